@@ -1,0 +1,1 @@
+"""What the numba backends share: automata, running totals and moves."""

@@ -1,0 +1,1 @@
+"""The grammar of the ward language, for the parser and for editors."""

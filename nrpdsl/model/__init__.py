@@ -1,0 +1,1 @@
+"""The ward and the roster, close to what the user wrote."""

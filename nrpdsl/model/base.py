@@ -1,0 +1,21 @@
+"""What every part of a ward has in common."""
+
+from dataclasses import dataclass, field
+
+from pydantic import BaseModel, ConfigDict
+
+
+class Frozen(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """Where something was written. All origins are equal, so a reprinted ward equals its source."""
+
+    file: str = field(default="", compare=False)
+    line: int = field(default=0, compare=False)
+
+
+class Statement(Frozen):
+    origin: Origin = Origin()

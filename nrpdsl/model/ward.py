@@ -1,0 +1,151 @@
+"""A ward's declarations."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from decimal import Decimal
+
+from nrpdsl.model.base import Frozen, Origin, Statement
+from nrpdsl.model.roster import Duty
+from nrpdsl.model.rules import Rule
+from nrpdsl.model.selectors import WORK, Day, Days, Pattern, People, Shifts, WeekdayRange
+
+
+class Period(Statement):
+    """A day's index is 0 on the first day, and negative in history."""
+
+    days: int
+    first_weekday: int = 0
+    start: date | None = None
+
+    def index(self, day: Day) -> int:
+        if isinstance(day, int):
+            return day - 1
+        if self.start is None:
+            raise ValueError("a date needs a period with dates")
+        return (day - self.start).days
+
+    def weekday(self, index: int) -> int:
+        return (self.first_weekday + index) % 7
+
+    def day(self, index: int) -> Day:
+        """The date, or the day's number in a period without dates."""
+        return self.start + timedelta(days=index) if self.start else index + 1
+
+
+class Shift(Statement):
+    """Times are minutes: `start` from midnight, `length` by the clock."""
+
+    code: str
+    title: str | None = None
+    start: int | None = None
+    length: int
+    paid: int | None = None
+    only_when_fixed: bool = False
+
+    @property
+    def paid_minutes(self) -> int:
+        return self.length if self.paid is None else self.paid
+
+
+class Leave(Statement):
+    code: str
+    title: str | None = None
+    paid: int = 0
+
+
+class Double(Statement):
+    codes: tuple[str, ...]
+
+
+class Role(Statement):
+    name: str
+    shifts: Shifts = WORK
+    people: People = People()
+
+
+class NamedShifts(Statement):
+    name: str
+    shifts: Shifts
+
+
+class NamedDays(Statement):
+    name: str
+    days: Days
+
+
+class NamedPattern(Statement):
+    name: str
+    pattern: Pattern
+
+
+class DailyNumber(Statement):
+    """`number patients: 20 on weekdays, 15 on weekends`."""
+
+    name: str
+    values: tuple[tuple[int, Days], ...]
+
+
+class Opening(Statement):
+    """`opening nights: Ana 3, Ben 5`, by nurse name."""
+
+    name: str
+    amounts: tuple[tuple[str, Decimal], ...]
+
+
+class Contract(Statement):
+    name: str
+    weekend: WeekdayRange | None = None
+    rules: tuple[Rule, ...] = ()
+
+
+class Membership(Frozen):
+    group: str
+    first: Day | None = None
+    last: Day | None = None
+
+
+class Nurse(Statement):
+    name: str
+    contracts: tuple[str, ...] = ()
+    groups: tuple[Membership, ...] = ()
+    fte: Decimal = Decimal(1)
+    joins: Day | None = None
+    leaves: Day | None = None
+
+
+class History(Statement):
+    """The days just before the period, oldest first."""
+
+    nurse: str
+    duties: tuple[Duty, ...]
+
+
+class Ward(Frozen):
+    """Everything that a ward file and its includes say."""
+
+    origin: Origin = Origin()
+    name: str | None = None
+    period: Period
+    timezone: str | None = None
+    weekend: WeekdayRange = WeekdayRange(first=5, last=6)
+    shifts: tuple[Shift, ...] = ()
+    leaves: tuple[Leave, ...] = ()
+    doubles: tuple[Double, ...] = ()
+    roles: tuple[Role, ...] = ()
+    shift_sets: tuple[NamedShifts, ...] = ()
+    day_sets: tuple[NamedDays, ...] = ()
+    patterns: tuple[NamedPattern, ...] = ()
+    numbers: tuple[DailyNumber, ...] = ()
+    contracts: tuple[Contract, ...] = ()
+    nurses: tuple[Nurse, ...] = ()
+    histories: tuple[History, ...] = ()
+    openings: tuple[Opening, ...] = ()
+    rules: tuple[Rule, ...] = ()
+
+    def all_rules(self) -> Iterator[tuple[Rule, Contract | None]]:
+        """Each rule with the contract that it stands in."""
+        for contract in self.contracts:
+            for rule in contract.rules:
+                yield rule, contract
+        for rule in self.rules:
+            yield rule, None
