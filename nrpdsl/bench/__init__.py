@@ -1,0 +1,1 @@
+"""Compares backends on many wards."""
