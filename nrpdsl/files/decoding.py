@@ -59,8 +59,7 @@ def decode(content: bytes, name: str) -> str:
         _refuse_binary(_CONTROL.search(content[:_SAMPLE].decode("latin-1")) is not None, name)
         text = _guessed(content, error, name)
     _refuse_binary("\0" in text, name)
-    # Old Windows tools end a file with Ctrl-Z.
-    return text.lstrip("\ufeff").removesuffix("\x1a")
+    return text
 
 
 def _marked(content: bytes, name: str) -> str | None:

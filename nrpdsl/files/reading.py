@@ -1,6 +1,5 @@
 """Reads a user's file, within the size limits."""
 
-import difflib
 import os
 from pathlib import Path
 from typing import NamedTuple
@@ -8,22 +7,28 @@ from typing import NamedTuple
 from nrpdsl import limits
 from nrpdsl.errors import Diagnostic, InputError
 from nrpdsl.files.decoding import decode
+from nrpdsl.spelling import did_you_mean
 
 FilePath = str | os.PathLike[str]
 _MARKS_AND_SPACE = b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"
 
 
 class TextFile(NamedTuple):
-    """A file's name as the user gave it, and its text, in which every line ends with a line feed."""
+    """A file's name as the user gave it, and its text."""
 
     name: str
     text: str
 
+    @classmethod
+    def of(cls, name: str, text: str) -> "TextFile":
+        """With plain line feeds, no byte-order mark, and no Ctrl-Z from old Windows tools."""
+        text = text.lstrip("\ufeff").removesuffix("\x1a")
+        return cls(name, text.replace("\r\n", "\n").replace("\r", "\n"))
+
 
 def read_text(path: FilePath) -> TextFile:
     name = os.fspath(path)
-    text = decode(read_bytes(name), name)
-    return TextFile(name, text.replace("\r\n", "\n").replace("\r", "\n"))
+    return TextFile.of(name, decode(read_bytes(name), name))
 
 
 def read_bytes(path: FilePath) -> bytes:
@@ -51,7 +56,7 @@ def read_bytes(path: FilePath) -> bytes:
 
 def _similar_file(path: Path) -> str:
     try:
-        close = difflib.get_close_matches(path.name, os.listdir(path.parent), n=1, cutoff=0.8)
+        names = os.listdir(path.parent)
     except OSError:
         return ""
-    return f"; did you mean {path.parent / close[0]}?" if close else ""
+    return did_you_mean(path.name, (name for name in names if name != path.name))
