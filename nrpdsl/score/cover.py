@@ -1,0 +1,164 @@
+"""Headcounts, on shifts or at a time of day."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from nrpdsl.model.roster import Duty
+from nrpdsl.model.rules import Cover, CoverTest, NumberName, OnDuty, ShiftCount
+from nrpdsl.model.selectors import People
+from nrpdsl.score.bounds import Limits, compared, number_total, written
+from nrpdsl.score.days import EVERY_DAY, DaySet
+from nrpdsl.score.result import Kind
+from nrpdsl.score.scope import Breach, Scope
+from nrpdsl.score.sheet import Duties
+from nrpdsl.score.wording import clock_text, counted
+
+_DAY = 24 * 60
+
+
+class _Stretch(NamedTuple):
+    """A time of day in which no shift starts or ends."""
+
+    start: int
+    end: int
+    # The duties that span it, by how many days later (or earlier) they begin.
+    duties: dict[int, Duties]
+
+
+class _Headcount(NamedTuple):
+    people: int
+    limits: Limits
+    stretch: _Stretch | None = None
+
+
+def cover_breaches(scope: Scope, rule: Cover) -> Iterator[Breach]:
+    calendar = scope.calendar
+    test = _Test(scope, rule.test)
+    condition = _Test(scope, rule.when) if rule.when else None
+    if rule.window:
+        windows = calendar.windows(rule.window, scope.weekend, 0)
+    else:
+        windows = [range(day, day + 1) for day in calendar.listed(scope.on & calendar.period)]
+    for window in windows:
+        days = scope.on & calendar.between(window.start, window.stop)
+        if not days & calendar.period:
+            continue
+        if condition and any(
+            count.limits.missed_by(count.people) for count in condition.counts(days, eased=False)
+        ):
+            continue
+        for count in test.counts(days, eased=True):
+            if missed := count.limits.missed_by(count.people):
+                listed = calendar.listed(days & calendar.period)
+                kind: Kind = "unfilled" if count.limits.is_short(count.people) else "cover"
+                yield Breach(kind, (), listed, missed, test.message(count, listed))
+
+
+class _Test:
+    """One half of a cover rule."""
+
+    def __init__(self, scope: Scope, test: CoverTest) -> None:
+        self._scope, self._test = scope, test
+        self._stretches = []
+        if isinstance(test.measure, OnDuty):
+            self._stretches = [
+                (stretch, self._on_duty(stretch)) for stretch in _stretches(scope, test.measure)
+            ]
+
+    def counts(self, days: DaySet, *, eased: bool) -> Iterator[_Headcount]:
+        """`eased` limits allow for what lies outside the period."""
+        scope, test, calendar = self._scope, self._test, self._scope.calendar
+        inside = days & calendar.period
+        limits = self._limits(inside)
+        if isinstance(test.measure, ShiftCount):
+            if eased and days != inside and limits.least is not None and not test.versus:
+                members = scope.members(test.by).values()
+                unknown = sum((calendar.continued(m) & days & ~inside).bit_count() for m in members)
+                limits = limits._replace(least=limits.least - unknown)
+            yield _Headcount(self._on_shifts(test.measure, test.by, inside), limits)
+        for stretch, on_duty in self._stretches:
+            (day,) = calendar.listed(inside)
+            at_ends = self._at_the_ends(limits, stretch, day) if eased else limits
+            yield _Headcount(on_duty[day], at_ends, stretch)
+
+    def _limits(self, days: DaySet) -> Limits:
+        test, versus = self._test, self._test.versus
+        if versus is None:
+            return written(test.bound)
+        if isinstance(versus.other, NumberName):
+            other = number_total(self._scope, versus.other.name, days)
+        else:
+            assert isinstance(versus.other, ShiftCount)
+            other = self._on_shifts(versus.other, versus.by, days)
+        return compared(test.bound, test.measure, versus, other)
+
+    def _on_shifts(self, measure: ShiftCount, by: People | None, days: DaySet) -> int:
+        scope = self._scope
+        staffing, duties = scope.sheet.staffing(scope.narrowed(by)), scope.select(measure.shifts)
+        return sum(staffing[day][duty] for day in scope.calendar.listed(days) for duty in duties)
+
+    def _on_duty(self, stretch: _Stretch, begun: DaySet = EVERY_DAY) -> list[int]:
+        """For each day, the people at work in the stretch, on duties of the days in `begun`."""
+        sheet, calendar = self._scope.sheet, self._scope.calendar
+        people = [0] * calendar.length
+        for nurse, days in self._scope.members(self._test.by).items():
+            seen = sheet.with_history(nurse, days) & begun
+            present = 0
+            for later, duties in stretch.duties.items():
+                worked = sheet.days_on(nurse, duties) & seen
+                present |= worked >> later if later >= 0 else worked << -later
+            for day in calendar.listed(present & calendar.period):
+                people[day] += 1
+        return people
+
+    def _at_the_ends(self, limits: Limits, stretch: _Stretch, day: int) -> Limits:
+        sheet, calendar = self._scope.sheet, self._scope.calendar
+        begun = [day + later for later in stretch.duties]
+        least, most = limits
+        if any(first >= calendar.length for first in begun):
+            least = None
+        if any(first < 0 for first in begun):
+            members = self._scope.members(self._test.by)
+            histories = (sheet.histories[n] for n in members if calendar.holds(members[n], 0))
+            if max(begun) < 0 or not all(histories):
+                least = None
+            past = self._on_duty(stretch, calendar.past)[day]
+            if past and most is not None:
+                most = None if self._test.versus else max(most, past)
+        return Limits(least, most)
+
+    def message(self, count: _Headcount, days: list[int]) -> str:
+        scope, test = self._scope, self._test
+        if count.stretch:
+            what = f"{clock_text(count.stretch.start)}-{clock_text(count.stretch.end)}"
+        else:
+            assert isinstance(test.measure, ShiftCount)
+            what = scope.shifts_text(test.measure.shifts)
+        people = counted(
+            count.people, *(("person", "people") if len(days) == 1 else ("duty", "duties"))
+        )
+        if test.by and test.by.names:
+            people += f" from {', '.join(test.by.names)}"
+        if test.by and test.by.without:
+            people += f" other than {', '.join(test.by.without)}"
+        return f"{what} has {people} {scope.when(days)}: {count.limits.verdict(count.people)}."
+
+
+def _stretches(scope: Scope, time: OnDuty) -> Iterator[_Stretch]:
+    sheet = scope.sheet
+    parts: list[tuple[int, Duty, int, int]] = [
+        (later, duty, start + later * _DAY, end + later * _DAY)
+        for duty in sheet.names.duties
+        for _, start, end in sheet.timed_parts(duty)
+        for later in range(-(end // _DAY), time.end // _DAY + 1)
+    ]
+    cuts = {
+        cut for _, _, start, end in parts for cut in (start, end) if time.start < cut < time.end
+    }
+    for first, last in pairwise(sorted({time.start, *cuts, time.end})):
+        duties: dict[int, Duties] = {}
+        for later, duty, start, end in parts:
+            if start <= first and last <= end:
+                duties[later] = duties.get(later, frozenset()) | {duty}
+        yield _Stretch(first, last, duties)

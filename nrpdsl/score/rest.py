@@ -1,0 +1,134 @@
+"""Rules that go by the clock: rest between duties, unbroken rest, and hours in a row."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
+from itertools import pairwise
+from zoneinfo import ZoneInfo
+
+from nrpdsl.model.rules import Hours, InARow, Rest, Window
+from nrpdsl.model.selectors import WORK
+from nrpdsl.score.bounds import written
+from nrpdsl.score.days import DaySet
+from nrpdsl.score.measures import unit_of
+from nrpdsl.score.scope import Breach, Scope
+from nrpdsl.score.wording import counted, figure
+
+_DAY = 24 * 60
+
+
+@lru_cache(maxsize=1 << 16)
+def _in_zone(zone: str, start: date, minutes: int) -> int:
+    on_the_wall = datetime.combine(start, time(), ZoneInfo(zone)) + timedelta(minutes=minutes)
+    return int(on_the_wall.timestamp()) // 60
+
+
+def _moment(scope: Scope, day: int, minutes: int = 0) -> int:
+    """A time by the ward's clock, on a scale of elapsed minutes."""
+    ward = scope.sheet.ward
+    if ward.timezone and ward.period.start:
+        return _in_zone(ward.timezone, ward.period.start, day * _DAY + minutes)
+    return day * _DAY + minutes
+
+
+def _spells(scope: Scope, nurse: int, day: int) -> list[tuple[int, int]]:
+    """The start and end of each shift that she begins that day, as moments."""
+    parts = scope.sheet.timed_parts(scope.sheet.duty(nurse, day))
+    return [(_moment(scope, day, start), _moment(scope, day, end)) for _, start, end in parts]
+
+
+def _hours(minutes: int) -> str:
+    return counted(minutes / 60, "hour")
+
+
+def gap_breaches(scope: Scope, rule: Rest) -> Iterator[Breach]:
+    sheet, calendar = scope.sheet, scope.calendar
+    work, before = scope.select(WORK), scope.select(rule.before or WORK)
+    for nurse, days in scope.members().items():
+        seen = sheet.with_history(nurse, days)
+        rest_after = _days_that_earn_rest(scope, rule, nurse, seen)
+        worked = sheet.days_on(nurse, work)
+        for stretch in calendar.stretches(seen):
+            within = calendar.between(stretch.start, stretch.stop)
+            for day, following in pairwise(calendar.listed(worked & within)):
+                if following < 0 or not calendar.holds(rest_after, day):
+                    continue
+                ends = [end for _, end in _spells(scope, nurse, day)]
+                starts = [start for start, _ in _spells(scope, nurse, following)]
+                if not ends or not starts or sheet.duty(nurse, following) not in before:
+                    continue
+                gap = min(starts) - max(ends)
+                if gap < rule.minutes:
+                    message = (
+                        f"{sheet.nurses[nurse]} has {_hours(gap) if gap > 0 else 'no time'} of rest "
+                        f"between {sheet.duty(nurse, day)} {scope.when([day])} and "
+                        f"{sheet.duty(nurse, following)} {scope.when([following])}: "
+                        f"{figure((rule.minutes - gap) / 60)} short of {_hours(rule.minutes)}."
+                    )
+                    marked = [day, following] if day >= 0 else [following]
+                    yield Breach("rest", [nurse], marked, rule.minutes - gap, message, 60)
+
+
+def _days_that_earn_rest(scope: Scope, rule: Rest, nurse: int, seen: DaySet) -> DaySet:
+    matching = scope.sheet.days_on(nurse, scope.select(rule.after or WORK)) & seen
+    if rule.after_run is None:
+        return matching & scope.on
+    runs = (run for run in scope.calendar.stretches(matching) if len(run) >= rule.after_run)
+    return sum(scope.calendar.between(run.stop - 1, run.stop) for run in runs) & scope.on
+
+
+def unbroken_rest_breaches(scope: Scope, rule: Rest, windows: Window) -> Iterator[Breach]:
+    sheet, calendar = scope.sheet, scope.calendar
+    # The days before a window whose shifts could run into it.
+    overhang = max(((s.start or 0) + s.length for s in sheet.ward.shifts), default=0) // _DAY
+    for nurse, days in scope.members().items():
+        seen = sheet.with_history(nurse, days)
+        spells = {day: _spells(scope, nurse, day) for day in calendar.listed(seen)}
+        for window in calendar.windows(windows, scope.weekend, (seen & calendar.past).bit_count()):
+            inside = calendar.between(window.start, window.stop)
+            if inside & ~seen or not inside & scope.on & calendar.period:
+                continue
+            midnights = _moment(scope, window.start), _moment(scope, window.stop)
+            near = range(window.start - overhang, window.stop)
+            longest = _longest_gap((s for day in near for s in spells.get(day, ())), *midnights)
+            if longest >= rule.minutes:
+                continue
+            past = [spell for day in near if day < 0 for spell in spells.get(day, ())]
+            if (past or window.start < 0) and _longest_gap(past, *midnights) < rule.minutes:
+                continue
+            message = (
+                f"{sheet.nurses[nurse]}'s longest rest {scope.when(window)} is {_hours(longest)}: "
+                f"{figure((rule.minutes - longest) / 60)} short of {_hours(rule.minutes)}."
+            )
+            yield Breach("rest", [nurse], calendar.listed(inside & calendar.period), 1, message)
+
+
+def _longest_gap(spells: Iterable[tuple[int, int]], first: int, last: int) -> int:
+    longest, free_from = 0, first
+    for start, end in sorted(spells):
+        longest = max(longest, min(start, last) - free_from)
+        free_from = max(free_from, end)
+    return max(longest, last - free_from)
+
+
+def hours_in_a_row_breaches(scope: Scope, rule: InARow, measure: Hours) -> Iterator[Breach]:
+    sheet, calendar = scope.sheet, scope.calendar
+    unit = unit_of(measure)
+    limits = written(rule.bound, unit)._replace(least=None)
+    duties = scope.select(measure.of or WORK)
+    for nurse, days in scope.members().items():
+        for stretch in calendar.stretches(sheet.with_history(nurse, days) & scope.on):
+            since = until = (stretch.start - 1) * _DAY
+            for day in stretch:
+                duty, longest = sheet.duty(nurse, day), 0
+                parts = sheet.timed_parts(duty) if duty in duties else ()
+                for start, end in sorted((day * _DAY + s, day * _DAY + e) for _, s, e in parts):
+                    since = start if start > until else since
+                    until = max(until, end)
+                    longest = max(longest, end - since)
+                if day >= 0 and limits.missed_by(longest):
+                    message = (
+                        f"{sheet.nurses[nurse]} is on duty for {_hours(longest)} without a gap with "
+                        f"{duty} {scope.when([day])}: {limits.verdict(longest, 60)}."
+                    )
+                    yield Breach("run", [nurse], [day], 1, message)

@@ -1,0 +1,118 @@
+"""Rules on consecutive days and weekends: `in a row` and `always`."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from nrpdsl.model.rules import Always, InARow, ShiftCount, Weekends
+from nrpdsl.model.selectors import Days
+from nrpdsl.score.bounds import Limits, written
+from nrpdsl.score.cells import Wishes
+from nrpdsl.score.days import DaySet
+from nrpdsl.score.scope import Breach, Scope
+from nrpdsl.score.wording import counted
+
+
+class _Run(NamedTuple):
+    """Consecutive days or weekends that reach into the period, or that its beginning cuts off."""
+
+    length: int
+    # How much of it history alone has made.
+    past: int
+    # Whether it might go on beyond what the rule sees.
+    open_ended: bool
+    days: range
+    # The first day of the period that had a say in it.
+    decided: int
+
+
+def run_breaches(
+    scope: Scope, rule: InARow, measure: ShiftCount | Weekends, wishes: Wishes
+) -> Iterator[Breach]:
+    sheet, calendar = scope.sheet, scope.calendar
+    by_day = isinstance(measure, ShiftCount)
+    shifts = measure.shifts if isinstance(measure, ShiftCount) else measure.of
+    duties, bound = scope.select(shifts), written(rule.bound)
+    relevant = calendar.chosen(None if by_day else Days(items=(scope.weekend,)), None)
+    for nurse, days in scope.members().items():
+        seen = sheet.with_history(nurse, days) & scope.on
+        matching = sheet.days_on(nurse, duties) & seen & relevant
+        for run in (_day_runs if by_day else _weekend_runs)(scope, seen, matching):
+            if not bound.missed_by(run.length):
+                continue
+            limits = Limits(
+                None if run.open_ended and not rule.even_at_ends else bound.least,
+                None if bound.most is None else max(bound.most, run.past),
+            )
+            span = calendar.between(run.days.start, run.days.stop)
+            if rule.unless_requested and not span & ~wishes.for_nothing_but(nurse, duties):
+                limits = limits._replace(least=None)
+            if missed := limits.missed_by(run.length):
+                message = (
+                    f"{sheet.nurses[nurse]} has {counted(run.length, 'day' if by_day else 'weekend')} "
+                    f"of {scope.shifts_text(shifts)} in a row {scope.when(run.days)}: "
+                    f"{limits.verdict(run.length)}."
+                )
+                marked = calendar.listed(span & matching & calendar.period)
+                yield Breach("run", [nurse], marked or [run.decided], missed, message)
+
+
+def _day_runs(scope: Scope, seen: DaySet, matching: DaySet) -> Iterator[_Run]:
+    calendar = scope.calendar
+    for stretch in calendar.stretches(seen):
+        if stretch.stop <= 0:
+            continue
+        for run in calendar.stretches(matching & calendar.between(stretch.start, stretch.stop)):
+            if run.stop >= 0:
+                open_ended = run.start == stretch.start or run.stop == stretch.stop
+                yield _Run(len(run), max(0, -run.start), open_ended, run, max(0, run.start))
+
+
+def _weekend_runs(scope: Scope, seen: DaySet, matching: DaySet) -> Iterator[_Run]:
+    calendar = scope.calendar
+    weekends = [
+        seen & calendar.between(weekend.start, weekend.stop)
+        for weekend in calendar.weekends(scope.weekend, calendar.span.start)
+    ]
+    for is_seen, group in groupby(weekends, bool):
+        if not is_seen:
+            continue
+        stretch, stop = list(group), 0
+        for is_worked, same in groupby(stretch, lambda weekend: bool(weekend & matching)):
+            run = list(same)
+            start, stop = stop, stop + len(run)
+            deciding = sum(stretch[start : stop + 1]) & calendar.period
+            if is_worked and deciding:
+                past = sum(bool(weekend & matching & calendar.past) for weekend in run)
+                days = calendar.listed(sum(run))
+                yield _Run(
+                    len(run),
+                    past,
+                    start == 0 or stop == len(stretch),
+                    range(days[0], days[-1] + 1),
+                    calendar.listed(deciding)[0],
+                )
+
+
+def always_breaches(scope: Scope, rule: Always) -> Iterator[Breach]:
+    sheet, calendar = scope.sheet, scope.calendar
+    steps = scope.steps(rule.pattern)
+    starts = scope.on & scope.starts(rule.pattern)
+    for nurse, days in scope.members().items():
+        seen = sheet.with_history(nurse, days)
+        for first in calendar.listed(sheet.days_on(nurse, steps[0]) & seen & starts):
+            for day, step in enumerate(steps, first):
+                if not calendar.holds(seen, day):
+                    break
+                duty = sheet.duty(nurse, day)
+                if duty in step:
+                    continue
+                if day >= 0:
+                    wanted = sheet.names.steps(rule.pattern)[day - first]
+                    message = (
+                        f"{sheet.nurses[nurse]} {f'has {duty}' if duty.codes else 'is off'} "
+                        f"{scope.when([day])}, where the sequence begun {scope.when([first])} "
+                        f"needs {scope.shifts_text(wanted)}."
+                    )
+                    yield Breach("pattern", [nurse], range(max(0, first), day + 1), 1, message)
+                break

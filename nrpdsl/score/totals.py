@@ -1,0 +1,206 @@
+"""Rules on totals: each nurse's, a group's together, and their balance."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import ceil, floor
+from typing import NamedTuple
+
+from nrpdsl.model.rules import Balance, Count, CountTest, NumberName, Times
+from nrpdsl.score.bounds import Exact, Limits, compared, exact, number_total, written
+from nrpdsl.score.cells import Wishes
+from nrpdsl.score.days import DaySet
+from nrpdsl.score.measures import Gauge, Marks
+from nrpdsl.score.scope import Breach, Scope
+from nrpdsl.score.wording import figure, listing
+
+
+class Person(NamedTuple):
+    """One nurse as a rule sees her."""
+
+    nurse: int
+    # The days whose duties the rule knows.
+    seen: DaySet
+    # The days that count for her, known or not.
+    counts: DaySet
+    opening: int
+
+
+def _people(
+    scope: Scope, rule: Count | Balance, wishes: Wishes, unit: int, *, history: bool
+) -> Iterator[Person]:
+    sheet, calendar = scope.sheet, scope.calendar
+    openings = sheet.openings[rule.plus] if rule.plus else {}
+    for nurse, days in scope.members().items():
+        counts = calendar.continued(days) & scope.on
+        if rule.allowing_for_leave:
+            counts &= ~wishes.fixed_leave(nurse)
+        amount = openings.get(sheet.nurses[nurse])
+        opening = round(exact(amount, unit)) if amount else 0
+        yield Person(nurse, sheet.with_history(nurse, days) if history else days, counts, opening)
+
+
+class _Totals:
+    """A gauge that remembers each person's marks from one window to the next."""
+
+    def __init__(self, gauge: Gauge) -> None:
+        self.gauge = gauge
+        self._marks: dict[int, list[Marks]] = {}
+
+    def marks(self, person: Person) -> list[Marks]:
+        if person.nurse not in self._marks:
+            self._marks[person.nurse] = self.gauge.marks(person.nurse, person.seen, person.counts)
+        return self._marks[person.nurse]
+
+    def of(self, people: list[Person], window: range) -> int:
+        return sum(self.gauge.total(self.marks(person), window) for person in people)
+
+
+class _Test:
+    """One half of a rule on totals."""
+
+    def __init__(self, scope: Scope, rule: Count, test: CountTest) -> None:
+        self._scope, self._test = scope, test
+        self.gauge = Gauge(scope, test.measure, rule.window)
+        self.totals = _Totals(self.gauge)
+        self._written = written(test.bound, self.gauge.unit)
+        self._theirs: dict[range, int] = {}
+        if test.versus and not isinstance(test.versus.other, NumberName):
+            self._other = _Totals(Gauge(scope, test.versus.other, rule.window))
+
+    def limits(self, people: list[Person], window: range) -> Limits:
+        scope, versus = self._scope, self._test.versus
+        if versus is None:
+            return self._written
+        if isinstance(versus.other, NumberName):
+            days = scope.calendar.between(window.start, window.stop) & scope.calendar.period
+            other = number_total(scope, versus.other.name, days & scope.on)
+        elif versus.by is None:
+            other = self._other.of(people, window)
+        else:
+            if window not in self._theirs:
+                members = scope.sheet.members((versus.by,))
+                them = [Person(nurse, days, scope.on, 0) for nurse, days in members.items()]
+                self._theirs[window] = self._other.of(them, window)
+            other = self._theirs[window]
+        return compared(self._test.bound, self._test.measure, versus, other)
+
+    def holds(self, people: list[Person], window: range) -> bool:
+        return not self.limits(people, window).missed_by(self.totals.of(people, window))
+
+
+def count_breaches(scope: Scope, rule: Count, wishes: Wishes) -> Iterator[Breach]:
+    calendar = scope.calendar
+    test = _Test(scope, rule, rule.test)
+    condition = _Test(scope, rule, rule.when) if rule.when else None
+    history = not (rule.in_total or rule.when or rule.test.versus)
+    everyone = list(_people(scope, rule, wishes, test.gauge.unit, history=history))
+    for people in [everyone] if rule.in_total else [[person] for person in everyone]:
+        judged = calendar.period & (scope.on if rule.in_total else people[0].counts)
+        known = (people[0].seen & calendar.past).bit_count() if history else 0
+        opening = sum(person.opening for person in people)
+        for window in calendar.windows(rule.window, scope.weekend, known):
+            days = judged & calendar.between(window.start, window.stop)
+            if not days or (condition and not condition.holds(people, window)):
+                continue
+            total = opening + test.totals.of(people, window)
+            limits = test.limits(people, window)
+            # Only `pro rata` can tighten a limit, so most totals need no more thought.
+            if not rule.test.versus and (rule.pro_rata or limits.missed_by(total)):
+                limits = _scaled(scope, rule, limits, people, window)
+                if limits.missed_by(total):
+                    limits = _eased(test.gauge, rule, limits, people, window)
+            if limits.missed_by(total):
+                yield _count_breach(rule, test, people, window, days, total, limits)
+
+
+def _scaled(
+    scope: Scope, rule: Count, limits: Limits, people: list[Person], window: range
+) -> Limits:
+    """The limits for part-time work and for part of a window."""
+    days = scope.on & scope.calendar.between(window.start, window.stop)
+    shares = [Fraction((p.counts & days).bit_count(), days.bit_count()) for p in people]
+    least, most = limits
+    factor: Exact = 1 if rule.in_total else shares[0]
+    if rule.pro_rata:
+        ftes = (exact(scope.sheet.ward.nurses[person.nurse].fte) for person in people)
+        factor = sum(share * fte for share, fte in zip(shares, ftes, strict=True))
+        most = None if most is None else ceil(most * factor)
+    return Limits(None if least is None else floor(least * factor), most)
+
+
+def _eased(
+    gauge: Gauge, rule: Count, limits: Limits, people: list[Person], window: range
+) -> Limits:
+    """The limits once unknown days have the benefit of the doubt and the past is forgiven."""
+    calendar = gauge.scope.calendar
+    days = calendar.between(window.start, window.stop)
+    opening = sum(person.opening for person in people)
+    least, most = limits
+    if least is not None:
+        least -= sum(gauge.most_from(days & p.counts & ~p.seen) for p in people)
+        if rule.plus or any(person.seen & days & calendar.past for person in people):
+            reach = sum(gauge.reach(p.nurse, p.seen, p.counts, window) for p in people)
+            least = min(least, opening + reach)
+    if most is not None:
+        pasts = (gauge.marks(p.nurse, p.seen & calendar.past, p.counts) for p in people)
+        most = max(most, opening + sum(gauge.total(past, window) for past in pasts))
+    return Limits(least, most)
+
+
+def _count_breach(
+    rule: Count,
+    test: _Test,
+    people: list[Person],
+    window: range,
+    judged: DaySet,
+    total: int,
+    limits: Limits,
+) -> Breach:
+    gauge, scope = test.gauge, test.gauge.scope
+    calendar = scope.calendar
+    behind = 0
+    if not limits.is_short(total):
+        for person in people:
+            behind |= gauge.days_behind(test.totals.marks(person), window)
+    days = calendar.listed(behind & calendar.period or judged)
+    names = [scope.sheet.nurses[person.nurse] for person in people]
+    who = f"{listing(names)} together have" if len(names) > 1 else f"{(names or ['Nobody'])[0]} has"
+    forbidden = limits.most == 0 and behind
+    when = scope.when(calendar.listed(behind) if forbidden else window)
+    brought = ", with what was brought forward" if rule.plus else ""
+    verdict = "none is allowed" if forbidden else limits.verdict(total, gauge.unit)
+    return Breach(
+        "pattern" if isinstance(gauge.measure, Times) else "total",
+        [person.nurse for person in people],
+        days,
+        limits.missed_by(total),
+        f"{who} {gauge.text(total)} {when}{brought}: {verdict}.",
+        gauge.unit,
+    )
+
+
+def balance_breaches(scope: Scope, rule: Balance, wishes: Wishes) -> Iterator[Breach]:
+    sheet, calendar = scope.sheet, scope.calendar
+    gauge = Gauge(scope, rule.measure, rule.window)
+    totals = _Totals(gauge)
+    everyone = list(_people(scope, rule, wishes, gauge.unit, history=False))
+    for window in calendar.windows(rule.window, scope.weekend, 0):
+        days = calendar.period & calendar.between(window.start, window.stop)
+        people = [person for person in everyone if person.counts & days]
+        weights = [
+            exact(sheet.ward.nurses[p.nurse].fte) * (p.counts & days).bit_count() for p in people
+        ]
+        if not any(weights):
+            continue
+        amounts = [person.opening + totals.of([person], window) for person in people]
+        rate = Fraction(sum(amounts)) / sum(weights)
+        for person, weight, amount in zip(people, weights, amounts, strict=True):
+            share = rate * weight
+            if missed := abs(amount - share) // gauge.unit:
+                message = (
+                    f"{sheet.nurses[person.nurse]} has {gauge.text(amount)} {scope.when(window)}: "
+                    f"{missed} {'over' if amount > share else 'under'} "
+                    f"a fair share of {figure(share / gauge.unit)}."
+                )
+                her_days = calendar.listed(person.counts & days)
+                yield Breach("balance", [person.nurse], her_days, missed, message)
