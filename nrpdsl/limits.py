@@ -9,4 +9,6 @@ XML_BYTES = 50_000_000
 NESTING = 32
 # Leaves room in 64 bits to add and subtract a few costs.
 COST = 2**61
+# Cells, patterns, runs and sums that a ward may compile to.
+PRIMITIVES = 3_000_000
 AUTOMATON_STATES = 30_000

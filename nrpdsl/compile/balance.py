@@ -1,0 +1,50 @@
+"""`balance`: each nurse's total against her share of the people's."""
+
+from fractions import Fraction
+from math import gcd, lcm
+
+from nrpdsl.compile.bits import between
+from nrpdsl.compile.builder import Builder
+from nrpdsl.compile.linear import Limit, times
+from nrpdsl.compile.measures import Meter
+from nrpdsl.compile.scope import Scope
+from nrpdsl.compile.timeline import Timeline
+from nrpdsl.compile.windows import windows
+from nrpdsl.compile.wishes import Wishes
+from nrpdsl.model.rules import Balance
+
+
+def add_balance(out: Builder, scope: Scope, rule: Balance, wishes: Wishes) -> None:
+    lookup = scope.lookup
+    meter = Meter(scope, rule.measure, rule.window)
+    opening = lookup.opening(rule.plus, meter.unit)
+    spans = windows(scope, rule.window, scope.on)
+    out.expect(len(spans) * len(scope.staff()))
+    for window in spans:
+        days = between(window.start, window.stop)
+        staff = {nurse: present for nurse, present in scope.staff().items() if present & days}
+        shares = []
+        for nurse, present in staff.items():
+            away = wishes.fixed_leave(nurse) if rule.allowing_for_leave else 0
+            employed = (present & days & ~away).bit_count()
+            shares.append(Fraction(lookup.ward.nurses[nurse].fte) * employed)
+        if not any(shares):
+            continue
+        weights = _whole_numbers(shares)
+        everyone = meter.together(lookup.by_days(staff), window)
+        all_weights, all_opening = sum(weights), sum(opening.get(nurse, 0) for nurse in staff)
+        # In parts of 1 / all_weights, her total may be less than one unit from her share.
+        step = all_weights * meter.unit
+        for (nurse, present), weight in zip(staff.items(), weights, strict=True):
+            own = meter.amount(Timeline(present), window).of((nurse,))
+            parts = times(own, all_weights) + times(everyone, -weight)
+            brought = opening.get(nurse, 0) * all_weights - all_opening * weight
+            out.require(Limit(parts, 1 - step, step - 1, step).less(brought), scope.penalty())
+
+
+def _whole_numbers(shares: list[Fraction]) -> list[int]:
+    """The smallest whole numbers in the same proportions."""
+    denominator = lcm(*(share.denominator for share in shares))
+    numbers = [int(share * denominator) for share in shares]
+    divisor = gcd(*numbers)
+    return [number // divisor for number in numbers]

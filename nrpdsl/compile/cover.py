@@ -1,0 +1,121 @@
+"""Headcounts, on shifts or at a time of day."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from nrpdsl.compile.bits import indexes
+from nrpdsl.compile.bounds import against_number, compared, whole
+from nrpdsl.compile.builder import Builder
+from nrpdsl.compile.clock import DAY, Clock
+from nrpdsl.compile.linear import Limit, Parts
+from nrpdsl.compile.measures import Amount, Meter, flags
+from nrpdsl.compile.scope import Scope
+from nrpdsl.compile.windows import windows
+from nrpdsl.model.rules import Cover, CoverTest, NumberName, OnDuty
+from nrpdsl.problem import CellTerm, MatchTerm, ValueSet
+
+
+def add_cover(out: Builder, scope: Scope, rule: Cover, clock: Clock) -> None:
+    test = _Headcount(scope, rule, rule.test, clock)
+    when = rule.when and _Headcount(scope, rule, rule.when, clock)
+    penalty = scope.penalty()
+    if rule.window is None:
+        spans = [range(day, day + 1) for day in indexes(scope.on)]
+    else:
+        spans = windows(scope, rule.window, scope.on)
+    for window in spans:
+        conditions = list(when.limits(window, is_condition=True)) if when else ()
+        for limit in test.limits(window):
+            out.require(limit, penalty, conditions)
+
+
+class _Headcount:
+    """One side of a cover rule: what it requires, or its condition."""
+
+    def __init__(self, scope: Scope, rule: Cover, test: CoverTest, clock: Clock) -> None:
+        self._scope = scope
+        self._test = test
+        self._clock = clock
+        self._groups = scope.groups(test.by)
+        self._ends = whole(test.bound, 1)
+        measure, other = test.measure, test.versus and test.versus.other
+        self._meter = None if isinstance(measure, OnDuty) else Meter(scope, measure, rule.window)
+        self._other = None
+        if other is not None and not isinstance(other, NumberName):
+            self._other = Meter(scope, other, rule.window)
+
+    def limits(self, window: range, is_condition: bool = False) -> Iterator[Limit]:
+        if self._meter is None:
+            for minute in self._moments():
+                yield from self._at(window, minute)
+            return
+        doubt = 0 if is_condition or self._test.versus else self._meter.doubt(window)
+        for limit in self._bounded(self._meter.together(self._groups, window), window):
+            if doubt and limit.least is not None:
+                people = sum(map(len, self._groups.values()))
+                limit = limit._replace(least=limit.least - doubt * people)
+            yield limit
+
+    def _bounded(self, own: Parts, window: range) -> list[Limit]:
+        bound, versus = self._test.bound, self._test.versus
+        if versus is None:
+            return [Limit(own, *self._ends)]
+        if isinstance(versus.other, NumberName):
+            number = self._scope.number(versus.other.name, window)
+            return [against_number(bound, 1, versus.every, own, number)]
+        assert self._other is not None
+        other = self._other.together(self._scope.groups(versus.by), window)
+        return compared(bound, 1, versus.every, own, other, self._other.unit)
+
+    def _moments(self) -> list[int]:
+        """Where each stretch of the time begins."""
+        time = self._test.measure
+        assert isinstance(time, OnDuty)
+        edges = {
+            edge + days * DAY
+            for spells in self._clock.duties
+            for spell in spells
+            for edge in spell
+            for days in (-1, 0, 1)
+        }
+        return [time.start, *sorted(edge for edge in edges if time.start < edge < time.end)]
+
+    def _at(self, window: range, minute: int) -> Iterator[Limit]:
+        """A moment can be covered by a shift of its own date, or by one of the day before."""
+        lookup = self._scope.lookup
+        day, minute = divmod(window.start * DAY + minute, DAY)
+        carried, fresh = self._clock.covering(minute + DAY), self._clock.covering(minute)
+        # Nurses, by the values that put them on duty from the day before and from this day.
+        ways: dict[tuple[ValueSet, ValueSet], list[int]] = defaultdict(list)
+        past, unknown = 0, bool(day == lookup.day_count and fresh)
+        for present, nurses in self._groups.items():
+            today = fresh if present >> day & 1 else 0
+            if day > 0:
+                ways[carried if present >> day - 1 & 1 else 0, today] += nurses
+            elif present & 1:
+                for nurse in nurses:
+                    timeline = lookup.timeline(nurse, present)
+                    unknown |= bool(carried and not timeline.history)
+                    if timeline.held(-1, carried):
+                        past += 1
+                    else:
+                        ways[0, today].append(nurse)
+        unknown |= bool(day == 0 and carried and not fresh)
+        own: Parts = ()
+        for (before, today), people in ways.items():
+            own += self._on_duty(day, before, today).of(lookup.shared(sorted(people)))
+        for limit in self._bounded(own, window):
+            _, least, most, step = limit.less(past * limit.step)
+            if past and most is not None and limit.parts == own:
+                most = max(0, most)
+            yield Limit(limit.parts, None if unknown else least, most, step)
+
+    def _on_duty(self, day: int, before: ValueSet, today: ValueSet) -> Amount:
+        lookup = self._scope.lookup
+        if not before and not today:
+            return Amount()
+        term = CellTerm((day if today else day - 1,), flags(today or before, len(lookup.duties)))
+        if not (before and today):
+            return Amount((term,), reach=1)
+        # Someone on both shifts is one person.
+        return Amount((term,), (MatchTerm((day - 1,), (before, lookup.every_value & ~today)),), 1)

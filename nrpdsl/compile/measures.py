@@ -1,0 +1,196 @@
+"""A measure, for one nurse in one window, as the terms of a tally."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from nrpdsl.compile.bits import between, indexes
+from nrpdsl.compile.linear import Part, Parts
+from nrpdsl.compile.scope import Groups, Scope
+from nrpdsl.compile.timeline import Steps, Timeline
+from nrpdsl.model import selectors as sel
+from nrpdsl.model.roster import Duty
+from nrpdsl.model.rules import Hours, Measure, Runs, ShiftCount, Times, Weekends, Window
+from nrpdsl.problem import CellTerm, MatchTerm, Tally, ValueSet
+
+
+class Amount(NamedTuple):
+    """The terms for the period, the most that they can come to, and what history has added."""
+
+    cells: tuple[CellTerm, ...] = ()
+    matches: tuple[MatchTerm, ...] = ()
+    reach: int = 0
+    past: int = 0
+
+    def of(self, nurses: tuple[int, ...]) -> Parts:
+        if not (nurses and self.reach):
+            return ()
+        return (Part(Tally(nurses, self.cells, self.matches), self.reach * len(nurses)),)
+
+
+def unit_of(measure: Measure) -> int:
+    """How many of a tally's units make one of the unit written."""
+    return 60 if isinstance(measure, Hours) and measure.unit == "hours" else 1
+
+
+@lru_cache(maxsize=1024)
+def flags(values: ValueSet, value_count: int) -> tuple[int, ...]:
+    return tuple(values >> value & 1 for value in range(value_count))
+
+
+class Meter:
+    """One measure of one rule."""
+
+    def __init__(self, scope: Scope, measure: Measure, window: Window | None) -> None:
+        self._scope = scope
+        self._measure = measure
+        self._window = window
+        self._amounts: dict[tuple[Timeline, range], Amount] = {}
+        self.unit = unit_of(measure)
+        # For shifts and hours, what each value adds, with history's `work` last.
+        self._weights: tuple[int, ...] = ()
+        if isinstance(measure, ShiftCount):
+            self._weights = flags(scope.values(measure.shifts), len(scope.lookup.value))
+        elif isinstance(measure, Hours):
+            self._weights = (*(self._paid(duty, measure.of) for duty in scope.lookup.duties), 0)
+        self._period_weights = self._weights[:-1]
+
+    def _paid(self, duty: Duty, of: sel.Shifts | None) -> int:
+        names = self._scope.lookup.names
+        codes = duty.codes
+        if of is not None:
+            if duty not in names.select(of, self._scope.binding):
+                return 0
+            alone = (
+                c for c in codes if names.holds(of, Duty((c,), duty.role), self._scope.binding)
+            )
+            codes = tuple(alone) or codes
+        return sum(
+            names.shift[code].paid_minutes if code in names.shift else names.leave[code].paid
+            for code in codes
+        )
+
+    def amount(self, timeline: Timeline, window: range) -> Amount:
+        if (timeline, window) not in self._amounts:
+            match measure := self._measure:
+                case ShiftCount() | Hours():
+                    amount = self._days(timeline, window)
+                case Weekends():
+                    amount = self._weekends(timeline, window, self._scope.values(measure.of))
+                case Times():
+                    amount = self._times(timeline, window, measure)
+                case Runs():
+                    amount = self._runs(timeline, window, measure)
+            self._amounts[timeline, window] = amount
+        return self._amounts[timeline, window]
+
+    def together(self, groups: Groups, window: range) -> Parts:
+        """The period's total over nurses, who are grouped by their days."""
+        by_amount: dict[Amount, list[tuple[int, ...]]] = defaultdict(list)
+        for present, nurses in groups.items():
+            by_amount[self.amount(Timeline(present), window)].append(nurses)
+        parts: Parts = ()
+        for amount, alike in by_amount.items():
+            if len(alike) > 1:
+                alike = [self._scope.lookup.shared(sorted(n for nurses in alike for n in nurses))]
+            parts += amount.of(alike[0])
+        return parts
+
+    def doubt(self, window: range, history: int = 0) -> int:
+        """The most that one nurse's unknown days in the window could add."""
+        scope, measure = self._scope, self._measure
+        spans = range(window.start, -history), range(scope.lookup.day_count, window.stop)
+        if not any(spans):
+            return 0
+        if isinstance(measure, Times):
+            starting = (pattern.starting for pattern in measure.patterns)
+            return sum(len(scope.days_in(span, days)) for days in starting for span in spans)
+        unknown = sum(len(scope.days_in(span)) for span in spans)
+        return unknown * max(self._period_weights, default=1)
+
+    def _days(self, timeline: Timeline, window: range) -> Amount:
+        scope = self._scope
+        past_days = scope.days_in(range(max(window.start, timeline.past.start), 0))
+        past = sum(self._weights[timeline.history[day]] for day in past_days)
+        days = indexes(between(window.start, window.stop) & timeline.present & scope.on)
+        reach = len(days) * max(self._period_weights)
+        return Amount((CellTerm(days, self._period_weights),) if reach else (), (), reach, past)
+
+    def _weekends(self, timeline: Timeline, window: range, values: ValueSet) -> Amount:
+        """A worked weekend is counted at its first worked day."""
+        scope = self._scope
+        counted = timeline.present & scope.on
+        found: list[tuple[int, Steps]] = []
+        reach = past = 0
+        for weekend in scope.weekends(window):
+            if self._window is not None:
+                if weekend.start not in window:
+                    continue
+                gone = scope.days_in(range(weekend.start, min(0, weekend.stop)))
+                if any(timeline.held(day, values) for day in gone):
+                    past += 1
+                    continue
+            days = indexes(between(weekend.start, weekend.stop) & counted)
+            reach += bool(days)
+            for day in days:
+                earlier = (~values if other in days else -1 for other in range(days[0], day))
+                found.append((1 << days[0], (*earlier, values)))
+        amount = self._matches(found, past)
+        return amount._replace(reach=min(reach, amount.reach))
+
+    def _times(self, timeline: Timeline, window: range, measure: Times) -> Amount:
+        found: list[tuple[int, Steps]] = []
+        past = 0
+        for pattern in measure.patterns:
+            steps = self._scope.steps(pattern)
+            starts, past_starts = self._starts(timeline, window, len(steps), pattern.starting)
+            found += timeline.place(steps, starts, past_starts)
+            past += sum(timeline.remainder(steps, start) == () for start in past_starts)
+        return self._matches(found, past)
+
+    def _runs(self, timeline: Timeline, window: range, measure: Runs) -> Amount:
+        """A run is counted where it begins: after a day that is not in it, or at her first day."""
+        values = self._scope.values(measure.shifts)
+        steps = (values,) * measure.length
+        starts, past_starts = self._starts(timeline, window, measure.length)
+        past_starts = [start for start in past_starts if not timeline.held(start - 1, values)]
+        if timeline.held(-1, values):
+            starts &= ~1
+        found = [
+            *timeline.place(steps, starts & ~(timeline.present << 1), past_starts),
+            *timeline.place((~values, *steps), starts >> 1),
+        ]
+        return self._matches(found, sum(timeline.remainder(steps, s) == () for s in past_starts))
+
+    def _starts(
+        self, timeline: Timeline, window: range, length: int, starting: sel.Days | None = None
+    ) -> tuple[int, list[int]]:
+        """Where, in the period and in history, a match that belongs to the window can start."""
+        scope = self._scope
+        first = window.start if self._window else 1 - length
+        stop = window.stop - (length - 1 if self._window and self._window.rolling else 0)
+        past = range(max(first, timeline.past.start), min(0, stop))
+        return between(first, stop) & scope.on & scope.days(starting), scope.days_in(past, starting)
+
+    def _matches(self, found: Iterable[tuple[int, Steps]], past: int) -> Amount:
+        lookup = self._scope.lookup
+        # Matches of the same steps share a term, unless they would start on the same day.
+        layers: dict[Steps, list[int]] = defaultdict(lambda: [0])
+        for starts, steps in found:
+            steps = tuple(values & lookup.every_value for values in steps)
+            if all(steps):
+                if layers[steps][-1] & starts:
+                    layers[steps].append(0)
+                layers[steps][-1] |= starts
+        terms = [MatchTerm(indexes(s), steps) for steps, layer in layers.items() for s in layer]
+        return Amount(
+            tuple(
+                CellTerm(term.starts, flags(term.steps[0], len(lookup.duties)))
+                for term in terms
+                if len(term.steps) == 1
+            ),
+            tuple(term for term in terms if len(term.steps) > 1),
+            sum(len(term.starts) for term in terms),
+            past,
+        )

@@ -1,0 +1,117 @@
+"""`in a row` for shifts and weekends, and `always`."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import takewhile
+
+from nrpdsl.compile.bits import between, bits_of, stretches
+from nrpdsl.compile.builder import Builder
+from nrpdsl.compile.scope import Scope
+from nrpdsl.compile.timeline import Timeline
+from nrpdsl.compile.wishes import Wishes
+from nrpdsl.model.rules import Always, InARow, ShiftCount, Weekends
+from nrpdsl.problem import Run, ValueSet
+
+
+def add_always(out: Builder, scope: Scope, rule: Always) -> None:
+    """One pattern for each step that can be the first to fail."""
+    steps = scope.steps(rule.pattern)
+    starts = scope.on & scope.days(rule.pattern.starting)
+    past_starts = scope.days_in(range(1 - len(steps), 0), rule.pattern.starting)
+    for failing in range(1, len(steps)):
+        broken = (*steps[:failing], ~steps[failing])
+        for timeline, nurses in scope.cohorts.items():
+            for days, rest in timeline.place(broken, starts, past_starts):
+                out.forbid(nurses, days, rest, scope.penalty())
+
+
+def add_run(out: Builder, scope: Scope, rule: InARow, wishes: Wishes) -> None:
+    for timeline, nurses in scope.cohorts.items():
+        for run in _runs(out.rule, scope, rule, timeline):
+            if not rule.unless_requested:
+                out.run(nurses, run)
+                continue
+            days = between(run.slots[0].start, run.slots[-1].stop)
+            for nurse in nurses:
+                if requested := wishes.only(nurse, run.values) & days:
+                    out.run((nurse,), run._replace(least=0))
+                    _forbid_short_runs(out, nurse, run, requested)
+                else:
+                    out.run((nurse,), run)
+
+
+def _runs(source: int, scope: Scope, rule: InARow, timeline: Timeline) -> Iterator[Run]:
+    """One for each stretch of the days that count."""
+    measure, (least, most) = rule.measure, (rule.bound.least, rule.bound.most)
+    assert isinstance(measure, ShiftCount | Weekends)
+    values = scope.values(measure.shifts if isinstance(measure, ShiftCount) else measure.of)
+    for stretch in stretches(timeline.present & scope.on):
+        known = range(_first_known_day(scope, timeline) if stretch.start == 0 else 0, 0)
+        if isinstance(measure, ShiftCount):
+            slots, past = _day_slots(stretch), [timeline.held(day, values) for day in known]
+        else:
+            slots, past = _weekend_slots(scope, timeline, values, stretch, known)
+        before = len(list(takewhile(bool, reversed(past))))
+        yield Run(
+            source,
+            (),
+            slots,
+            values,
+            int(least or 0),
+            None if most is None else int(most),
+            scope.penalty(),
+            before,
+            open_start=not rule.even_at_ends and before == len(past),
+            open_end=not rule.even_at_ends,
+        )
+
+
+def _first_known_day(scope: Scope, timeline: Timeline) -> int:
+    """How far back into history the rule's first stretch of days goes."""
+    first = 0
+    for day in reversed(scope.days_in(timeline.past)):
+        if day != first - 1:
+            break
+        first = day
+    return first
+
+
+@lru_cache(maxsize=256)
+def _day_slots(stretch: range) -> tuple[range, ...]:
+    return tuple(range(day, day + 1) for day in stretch)
+
+
+def _weekend_slots(
+    scope: Scope, timeline: Timeline, values: ValueSet, stretch: range, known: range
+) -> tuple[tuple[range, ...], list[bool]]:
+    """The weekends still open, and for each that history settles, whether it was worked."""
+    slots, past = [], []
+    for weekend in scope.weekends(range(known.start if known else stretch.start, stretch.stop)):
+        worked = any(timeline.held(day, values) for day in weekend if day in known)
+        if worked or weekend.stop <= 0:
+            past.append(worked)
+        else:
+            slots.append(range(max(weekend.start, stretch.start), min(weekend.stop, stretch.stop)))
+    return tuple(slots), past
+
+
+def _forbid_short_runs(out: Builder, nurse: int, run: Run, requested: int) -> None:
+    """Spells out each short run as a pattern, so that those wholly requested can be left out."""
+    first, stop = run.slots[0].start, run.slots[-1].stop
+    on, off = run.values, ~run.values
+
+    def forbid(starts: int, steps: tuple[ValueSet, ...], length: int) -> None:
+        out.forbid((nurse,), starts, steps, run.penalty, run.least - length)
+
+    if run.before and not run.open_start:
+        forbid(1 << first, (off,), run.before)
+    for length in range(1, min(run.least, stop - first + 1)):
+        unexcused = bits_of(range(first, stop - length + 1)) & ~Timeline(requested).room(length)
+        last = stop - length
+        body = (on,) * length
+        forbid((unexcused & between(first + 1, last)) >> 1, (off, *body, off), length)
+        if not run.open_end and last > first:
+            forbid((unexcused & 1 << last) >> 1, (off, *body), length)
+        if not run.open_start and (last > first or not run.open_end):
+            steps = (*body, off) if last > first else body
+            forbid(unexcused & 1 << first, steps, length + run.before)

@@ -1,0 +1,170 @@
+"""A ward's selectors as bit sets, and who and when one rule is about."""
+
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+
+from nrpdsl.compile.bits import between, bits_of
+from nrpdsl.compile.timeline import Timeline
+from nrpdsl.model import selectors as sel
+from nrpdsl.model.names import Binding, Names
+from nrpdsl.model.roster import SOME_WORK, Duty
+from nrpdsl.model.rules import Rule
+from nrpdsl.model.ward import Contract, Ward
+from nrpdsl.problem import Penalty, ValueSet
+
+# Each nurse, in order, with the days on which she is meant.
+Staff = dict[int, int]
+# The other way round: each set of days, with the nurses who have it.
+Groups = dict[int, tuple[int, ...]]
+
+
+class Lookup:
+    """History's `work` is the value after the last. The builder takes it out of every set."""
+
+    def __init__(self, ward: Ward) -> None:
+        self.ward = ward
+        self.names = Names(ward)
+        self.duties = self.names.duties
+        self.day_count = ward.period.days
+        self.every_day = between(0, self.day_count)
+        self.every_value = between(0, len(self.duties))
+        self.value = {duty: value for value, duty in enumerate((*self.duties, SOME_WORK))}
+        self.work = bits_of(value for duty, value in self.value.items() if self.names.is_work(duty))
+        self.off = self.every_value & ~self.work
+        self.histories = {
+            self.names.nurse_index[history.nurse]: tuple(self.value[d] for d in history.duties)
+            for history in ward.histories
+        }
+        self.longest_history = max(map(len, self.histories.values()), default=0)
+        self._values: dict[frozenset[Duty], ValueSet] = {}
+        self._people: dict[tuple[sel.People | None, ...], Staff] = {}
+        self._groups: dict[tuple[sel.People | None, ...], Groups] = {}
+        self._nurses: dict[tuple[int, ...], tuple[int, ...]] = {}
+
+    def values(self, shifts: sel.Shifts, binding: Binding | None = None) -> ValueSet:
+        duties = self.names.select(shifts, binding)
+        if duties not in self._values:
+            self._values[duties] = bits_of(self.value[duty] for duty in duties)
+        return self._values[duties]
+
+    def with_code(self, code: str) -> ValueSet:
+        return bits_of(value for value, duty in enumerate(self.duties) if code in duty.codes)
+
+    def people(self, *selectors: sel.People | None) -> Staff:
+        """Those whom all the selectors mean."""
+        if selectors not in self._people:
+            if len(selectors) == 1:
+                staff = self.names.people(selectors[0])
+            else:
+                staff, *others = sorted(map(self.people, selectors), key=len)
+                for other in others:
+                    staff = {
+                        n: both for n, days in staff.items() if (both := days & other.get(n, 0))
+                    }
+            self._people[selectors] = staff
+        return self._people[selectors]
+
+    def groups(self, *selectors: sel.People | None) -> Groups:
+        if selectors not in self._groups:
+            self._groups[selectors] = self.by_days(self.people(*selectors))
+        return self._groups[selectors]
+
+    def opening(self, name: str | None, unit: int) -> dict[int, int]:
+        """The amounts brought forward, by nurse, in the units of a tally."""
+        amounts = next(
+            (opening.amounts for opening in self.ward.openings if opening.name == name), ()
+        )
+        return {self.names.nurse_index[nurse]: round(amount * unit) for nurse, amount in amounts}
+
+    def shared(self, nurses: list[int]) -> tuple[int, ...]:
+        """One tuple for each list of nurses, however many primitives hold it."""
+        key = tuple(nurses)
+        return self._nurses.setdefault(key, key)
+
+    def by_days(self, staff: Staff) -> Groups:
+        groups = defaultdict(list)
+        for nurse, days in staff.items():
+            groups[days].append(nurse)
+        return {days: self.shared(nurses) for days, nurses in groups.items()}
+
+    def timeline(self, nurse: int, present: int) -> Timeline:
+        return Timeline(present, self.histories.get(nurse, ()) if present & 1 else ())
+
+
+class Scope:
+    """One copy of a rule: in its contract, with the variables of `for each shift` bound."""
+
+    def __init__(
+        self, lookup: Lookup, rule: Rule, contract: Contract | None, binding: Binding
+    ) -> None:
+        self.lookup = lookup
+        self.rule = rule
+        self.contract = contract
+        self.binding = binding
+        self.on = self.days(rule.on)
+        self._numbers: dict[str, list[tuple[int, int]]] = {}
+
+    def penalty(self, unit: int = 1) -> Penalty | None:
+        cost = self.rule.cost
+        return None if cost is None else Penalty(cost.weight, cost.shape, unit)
+
+    def values(self, shifts: sel.Shifts) -> ValueSet:
+        return self.lookup.values(shifts, self.binding)
+
+    def steps(self, pattern: sel.Pattern) -> tuple[ValueSet, ...]:
+        return tuple(map(self.values, self.lookup.names.steps(pattern)))
+
+    def days(self, days: sel.Days | None) -> int:
+        if days is None:
+            return self.lookup.every_day
+        flags = self.lookup.names.days(days, self.contract)
+        return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+    def days_in(self, span: range, starting: sel.Days | None = None) -> list[int]:
+        """The days of a span, which may lie outside the period, that the rule is on."""
+        if not span or (self.rule.on is None and starting is None):
+            return list(span)
+        days = self.lookup.names.days
+        flags = days(self.rule.on, self.contract, span) & days(starting, self.contract, span)
+        return [day for day, flag in zip(span, flags, strict=True) if flag]
+
+    def staff(self, among: sel.People | None = None) -> Staff:
+        """The people whom the rule binds, narrowed by `among`."""
+        return self.lookup.people(*self._selectors(among))
+
+    def groups(self, among: sel.People | None = None) -> Groups:
+        """The same people, by their days."""
+        return self.lookup.groups(*self._selectors(among))
+
+    def _selectors(self, among: sel.People | None) -> list[sel.People | None]:
+        holders = self.contract and sel.People(names=(self.contract.name,))
+        return [people for people in (among, self.rule.people, holders) if people] or [None]
+
+    def number(self, name: str, window: range) -> int:
+        """A declared daily number, added up over the window's days that count."""
+        if name not in self._numbers:
+            declared = next(number for number in self.lookup.ward.numbers if number.name == name)
+            self._numbers[name] = [(figure, self.days(days)) for figure, days in declared.values]
+        counted = between(window.start, window.stop) & self.on
+        return sum(figure * (days & counted).bit_count() for figure, days in self._numbers[name])
+
+    @cached_property
+    def cohorts(self) -> dict[Timeline, tuple[int, ...]]:
+        """The rule's nurses, by the days and the history that they have in common."""
+        groups = defaultdict(list)
+        for nurse, present in self.staff().items():
+            groups[self.lookup.timeline(nurse, present)].append(nurse)
+        return {timeline: tuple(nurses) for timeline, nurses in groups.items()}
+
+    def weekends(self, span: range) -> list[range]:
+        """The whole of each weekend that has a day in the span."""
+        weekend = self.lookup.names.weekend(self.contract)
+        length = len(weekend.weekdays)
+        first = span.start - (self.lookup.ward.period.weekday(span.start) - weekend.first) % 7
+        return [
+            range(start, start + length)
+            for start in range(first, span.stop, 7)
+            if start + length > span.start
+        ]

@@ -1,0 +1,99 @@
+"""What `fix` and `request` say about each cell, for the rules that depend on it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from nrpdsl.compile.bits import bits_of
+from nrpdsl.compile.scope import Lookup, Scope
+from nrpdsl.model import selectors as sel
+from nrpdsl.model.rules import Assign
+from nrpdsl.problem import ValueSet
+
+
+class Wish(NamedTuple):
+    days: int
+    values: ValueSet
+    # The codes asked for by name, rather than through `off`, `any`, `work` or `not`.
+    codes: frozenset[str]
+    fixed: bool
+
+
+def assignments(scope: Scope, rule: Assign) -> Iterator[tuple[tuple[int, ...], int, sel.Shifts]]:
+    """Nurses, days, and the shifts that the rule asks of them then."""
+    lookup = scope.lookup
+    steps = lookup.names.steps(rule.pattern)
+    first = 0 if rule.repeating_from is None else lookup.ward.period.index(rule.repeating_from)
+    groups = scope.groups(rule.who)
+    for index, shifts in enumerate(steps):
+        days = scope.on
+        if len(steps) > 1:
+            days &= bits_of(range((first + index) % len(steps), lookup.day_count, len(steps)))
+        for present, nurses in groups.items():
+            yield nurses, days & present, shifts
+
+
+class Wishes:
+    """Reads the ward's fixes and requests when first asked."""
+
+    def __init__(self, lookup: Lookup) -> None:
+        self._lookup = lookup
+        self._sets = {named.name: named.shifts for named in lookup.ward.shift_sets}
+        self._set_codes: dict[str, frozenset[str]] = {}
+        self._leave = lookup.off & ~1
+
+    def naming(self, nurse: int, code: str) -> int:
+        """The days on which a fix or request names the code."""
+        days = 0
+        for wish in self._by_nurse.get(nurse, ()):
+            if code in wish.codes:
+                days |= wish.days
+        return days
+
+    def only(self, nurse: int, values: ValueSet, *, fixed: bool = False) -> int:
+        """The days on which a fix, or unless `fixed` a request, asks for nothing but the values."""
+        days = 0
+        for wish in self._by_nurse.get(nurse, ()):
+            if wish.values and not wish.values & ~values and (wish.fixed or not fixed):
+                days |= wish.days
+        return days
+
+    def fixed_leave(self, nurse: int) -> int:
+        return self.only(nurse, self._leave, fixed=True)
+
+    @cached_property
+    def _by_nurse(self) -> dict[int, list[Wish]]:
+        lookup = self._lookup
+        wishes = defaultdict(list)
+        for rule, contract in lookup.ward.all_rules():
+            if not isinstance(rule, Assign):
+                continue
+            for binding in lookup.names.bindings(rule):
+                scope = Scope(lookup, rule, contract, binding)
+                for nurses, days, shifts in assignments(scope, rule):
+                    codes = frozenset(binding.get(code, code) for code in self._codes(shifts))
+                    values = scope.values(shifts) & lookup.every_value
+                    wish = Wish(days, values, codes, rule.cost is None)
+                    for nurse in nurses:
+                        wishes[nurse].append(wish)
+        return wishes
+
+    def _codes(self, shifts: sel.Shifts) -> frozenset[str]:
+        match shifts:
+            case sel.ShiftName(name=name) if name in self._sets:
+                if name not in self._set_codes:
+                    self._set_codes[name] = self._codes(self._sets[name])
+                return self._set_codes[name]
+            case sel.ShiftName(name=name):
+                return frozenset((name,))
+            case sel.DoubleName(codes=codes):
+                return frozenset(codes)
+            case sel.InRole():
+                return self._codes(shifts.shifts)
+            case sel.ShiftsExcept():
+                return self._codes(shifts.shifts) - self._codes(shifts.without)
+            case sel.EitherShifts():
+                return frozenset().union(*map(self._codes, shifts.options))
+            case sel.ShiftWord() | sel.NotShifts():
+                return frozenset()
