@@ -1,0 +1,61 @@
+"""The command line: one module a command, each importing what it needs only when it runs."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from nrpdsl.cli import backends, bench, check, convert, export, fmt, init, score, solve
+from nrpdsl.cli.outcome import reporting
+
+COMMANDS = (
+    init.init,
+    check.check,
+    solve.solve,
+    score.score,
+    export.export,
+    convert.convert,
+    fmt.fmt,
+    backends.backends,
+    bench.bench,
+)
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for _command in COMMANDS:
+    app.command()(reporting(_command))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"nrpdsl {version('nrpdsl')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Write a ward's rules in plain English and get a checked nurse roster."""
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="nrpdsl")
+    except SystemExit as ending:
+        # Python would wait for a backend that is slow to stop, though everything is written.
+        attempts = sys.modules.get("nrpdsl.solving.attempt")
+        if attempts and attempts.lingering():
+            try:
+                sys.stdout.flush()
+            finally:
+                os._exit(int(ending.code or 0))
+        raise

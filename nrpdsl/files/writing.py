@@ -25,8 +25,14 @@ def write_atomically(path: FilePath, content: bytes) -> None:
 def check_writable(path: FilePath, inputs: Iterable[FilePath] = ()) -> None:
     """Refuses, before any long work, a path that cannot be written or is one of the inputs."""
     with _draft_for(path) as (_, target):
-        if target.exists() and any(os.path.exists(i) and target.samefile(i) for i in inputs):
+        if any(_same_file(target, Path(each)) for each in inputs):
             raise _refusal(path, "it is an input; choose another name for the output")
+
+
+def _same_file(target: Path, other: Path) -> bool:
+    if os.path.exists(target) and os.path.exists(other):
+        return target.samefile(other)
+    return str(target) == os.path.realpath(other)
 
 
 @contextmanager

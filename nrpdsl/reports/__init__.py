@@ -1,0 +1,1 @@
+"""Rosters and scores as people and programs read them."""

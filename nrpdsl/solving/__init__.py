@@ -1,0 +1,1 @@
+"""Finds a backend, runs it, and checks what it gives."""

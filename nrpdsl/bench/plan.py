@@ -1,0 +1,70 @@
+"""From what the user asked for to the jobs."""
+
+import hashlib
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from nrpdsl.bench.job import Job, Key
+from nrpdsl.errors import InputError
+from nrpdsl.language import dumps
+from nrpdsl.loading import load
+from nrpdsl.solving.registry import canonical_name, find_backend
+from nrpdsl.solving.settings import Settings
+
+_MOST_SEEDS = 10_000
+
+
+def settings(
+    backends: Iterable[str],
+    seeds: str,
+    time_limit: float | None,
+    workers: int | None,
+    iterations: int | None,
+    parameters: Mapping[str, object],
+) -> list[Settings]:
+    """One for each backend and seed. A parameter goes to the backends that have it."""
+    names = [canonical_name(name.strip()) for text in backends for name in text.split(",")]
+    fields = {name: find_backend(name).parameters.model_fields for name in names}
+    unknown = set(parameters).difference(*fields.values())
+    return [
+        Settings.checked(
+            name,
+            time_limit,
+            workers,
+            iterations,
+            seed=seed,
+            parameters={k: v for k, v in sorted(parameters.items()) if k in own or k in unknown},
+        )
+        for name, own in fields.items()
+        for seed in _seeds(seeds)
+    ]
+
+
+def instances(files: list[str]) -> dict[str, str]:
+    """Each file by its name without folder or extension, unless two would share that."""
+    stems = Counter(Path(file).stem for file in set(files))
+    return {Path(file).stem if stems[Path(file).stem] == 1 else file: file for file in files}
+
+
+def jobs(instance: str, file: str, runs: list[Settings]) -> list[Job]:
+    ward = load(file)
+    digest = hashlib.sha256(dumps(ward).encode()).hexdigest()[:16]
+    return [Job(Key(instance=instance, digest=digest, settings=run), ward) for run in runs]
+
+
+def _seeds(text: str) -> list[int]:
+    seeds: list[int] = []
+    for part in text.split(","):
+        match = re.fullmatch(r"(\d{1,10})(?:(?:-|\.\.)(\d{1,10}))?", part.strip())
+        if match and match[1] == text:
+            span = range(max(1, int(text)))
+        else:
+            span = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
+        if not 0 < len(span) <= _MOST_SEEDS:
+            raise InputError(
+                f"--seeds {text}: expected a count such as 5, or a list such as 1,4,7-9"
+            )
+        seeds += span
+    return list(dict.fromkeys(seeds))

@@ -1,0 +1,37 @@
+"""`nrpdsl convert`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import nrpdsl
+from nrpdsl.cli.outcome import Exit, tell
+from nrpdsl.errors import Diagnostic, InputError
+from nrpdsl.files import check_writable, write_atomically
+
+
+def convert(
+    files: Annotated[
+        list[str],
+        typer.Argument(metavar="FILE...", help="For INRC-II: scenario, history, weeks in order."),
+    ],
+    output: Annotated[
+        str | None, typer.Option("--output", "-o", metavar="WARD.nrp", help="Else it is printed.")
+    ] = None,
+) -> Exit:
+    """Turn benchmark files into a ward file."""
+    from nrpdsl.loading import source_files
+
+    ward = nrpdsl.load(*files)
+    text = nrpdsl.dumps(ward)
+    if output is None:
+        sys.stdout.buffer.write(text.encode())
+        return Exit.DONE
+    check_writable(output, [*files, *source_files(ward)])
+    if Path(output).suffix.lower() != ".nrp":
+        raise InputError(Diagnostic("a ward file's name must end with .nrp", output))
+    write_atomically(output, text.encode())
+    tell(f"wrote {output}")
+    return Exit.DONE

@@ -1,0 +1,32 @@
+"""`nrpdsl export`."""
+
+import nrpdsl
+from nrpdsl.cli import options
+from nrpdsl.cli.outcome import Exit, tell
+from nrpdsl.errors import InputError
+from nrpdsl.reports.text import counted
+
+
+def export(
+    ward_file: options.WardFile,
+    roster_files: options.RosterFiles,
+    outputs: options.Outputs = None,
+    history: options.History = None,
+) -> Exit:
+    """Write an existing roster in other formats."""
+    from nrpdsl.reports.report import Report
+    from nrpdsl.rosters.outputs import check_outputs, save_report
+
+    if not outputs:
+        raise InputError("name a file to write, as in -o roster.csv")
+    ward = nrpdsl.load(ward_file, history=history)
+    report = Report(ward, nrpdsl.load_roster(ward, *roster_files))
+    check_outputs(ward, outputs, [ward_file, history] if history else [ward_file])
+    for path in outputs:
+        for file in save_report(report, path):
+            tell(f"wrote {file}")
+    if report.score.feasible:
+        return Exit.DONE
+    breaches = counted(report.score.hard_violations, "hard breach", "hard breaches")
+    tell(f"the roster has {breaches}, which `nrpdsl score` lists")
+    return Exit.NO_GOOD_ROSTER

@@ -1,0 +1,49 @@
+"""Arguments and options that several commands share."""
+
+from typing import Annotated
+
+import typer
+
+from nrpdsl.errors import InputError
+
+WardFile = Annotated[str, typer.Argument(metavar="WARD", help="A ward file or a benchmark file.")]
+RosterFiles = Annotated[
+    list[str], typer.Argument(metavar="ROSTER...", help="A roster; for INRC-II, each week's.")
+]
+History = Annotated[
+    str | None, typer.Option(metavar="ROSTER", help="The roster of the days before the period.")
+]
+Outputs = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Write here; the extension picks the format. Repeatable.",
+    ),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option(metavar="SECONDS", help="Wall time: 60, or no limit with --iterations."),
+]
+Workers = Annotated[
+    int | None, typer.Option(metavar="N", help="Threads: every usable core unless given.")
+]
+Iterations = Annotated[
+    int | None, typer.Option(metavar="N", help="Stop after N steps, for a repeatable run.")
+]
+Params = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME=VALUE", help="Set a backend's parameter. Repeatable."),
+]
+
+
+def parameter_values(assignments: list[str] | None) -> dict[str, object]:
+    values: dict[str, object] = {}
+    for assignment in assignments or ():
+        name, equals, value = assignment.partition("=")
+        if not (equals and name):
+            raise InputError(f"--param {assignment}: expected NAME=VALUE")
+        values[name.strip().replace("-", "_")] = value.strip()
+    return values

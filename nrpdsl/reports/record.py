@@ -1,0 +1,70 @@
+"""Results as plain values, for JSON."""
+
+from nrpdsl.model.ward import Period
+from nrpdsl.reports.report import Report
+from nrpdsl.score.result import Violation
+from nrpdsl.solving.result import Result
+
+Record = dict[str, object]
+
+
+def report_record(report: Report) -> Record:
+    scored, roster, period = report.score, report.roster, report.ward.period
+    return {
+        "status": "feasible" if scored.feasible else "infeasible",
+        "cost": scored.cost,
+        "bound": None,
+        **(_run_record(report.result) if report.result else {}),
+        "cost_by_priority": dict(scored.cost_by_priority),
+        "hard_violations": scored.hard_violations,
+        "violations": [_violation_record(violation, period) for violation in scored.violations],
+        "ward": report.ward.name,
+        "days": [_day(period, index) for index in range(period.days)],
+        "roster": {
+            nurse: [str(duty) for duty in row]
+            for nurse, row in zip(roster.nurses, roster.rows, strict=True)
+        },
+    }
+
+
+def failure_record(result: Result) -> Record:
+    """For a run that found no roster."""
+    return _run_record(result) | {"hard_violations": 0, "violations": [], "roster": None}
+
+
+def _run_record(result: Result) -> Record:
+    return {
+        "status": result.status,
+        "cost": result.cost,
+        "bound": result.bound,
+        "gap": result.gap,
+        "backend": result.backend,
+        "seconds": round(result.seconds, 3),
+        "interrupted": result.interrupted,
+        "statistics": {name: float(amount) for name, amount in result.statistics.items()},
+    }
+
+
+def _violation_record(violation: Violation, period: Period) -> Record:
+    return {
+        "rule": violation.rule,
+        "file": violation.file,
+        "line": violation.line,
+        "hard": violation.hard,
+        "cost": violation.cost,
+        "priority": violation.priority,
+        "kind": violation.kind,
+        "nurses": list(violation.nurses),
+        "days": [_day(period, index) for index in violation.days],
+        "amount": _number(violation.amount),
+        "message": violation.message,
+    }
+
+
+def _number(amount: float) -> float:
+    return int(amount) if amount == int(amount) else float(amount)
+
+
+def _day(period: Period, index: int) -> str | int:
+    day = period.day(index)
+    return day if isinstance(day, int) else day.isoformat()

@@ -1,0 +1,129 @@
+"""Rosters and scores for the terminal. Users' text is never read as markup."""
+
+from collections.abc import Iterable, Sequence
+
+from rich.cells import cell_len
+from rich.console import Console
+
+from nrpdsl.reports.report import Report
+from nrpdsl.reports.terminal_grid import RosterGrid
+from nrpdsl.reports.text import counted, days_text, printable
+from nrpdsl.score.result import Violation
+from nrpdsl.solving.result import Result
+
+# A roster with more cells than this is not printed when it has gone to a file.
+LARGE_GRID = 3_000
+_MOST_LISTED = 25
+_WIDEST_COLUMN = 40
+
+
+def show_solution(console: Console, report: Report, saved: bool) -> None:
+    ward = report.ward
+    size = f"{counted(len(ward.nurses), 'nurse')}, {counted(ward.period.days, 'day')}"
+    say(console, f"{ward.name}: {size}" if ward.name else size, "bold")
+    if not saved or len(ward.nurses) * ward.period.days <= LARGE_GRID:
+        console.print(RosterGrid(report), crop=False)
+    for kind, title in (("unfilled", "Unfilled shifts"), ("request", "Refused requests")):
+        violations = [each for each in report.score.violations if each.kind == kind]
+        if violations:
+            _show_breaches(console, report, title, violations, _MOST_LISTED)
+        else:
+            say(console, "")
+            say(console, f"{title}: none")
+    say(console, "")
+    _show_priorities(console, report)
+
+
+def show_verdict(console: Console, result: Result) -> None:
+    timing = f"{result.backend}, {result.seconds:.1f} s"
+    if result.status == "infeasible":
+        say(console, f"Impossible: no roster can keep every hard rule ({timing}).", "bold red")
+    elif result.cost is None:
+        ending = (
+            "Interrupted before a roster was found"
+            if result.interrupted
+            else "No roster found in time"
+        )
+        say(console, f"{ending} ({timing}). One may exist: try a longer search.", "bold yellow")
+    else:
+        proof = "no bound" if result.gap is None else f"bound {result.bound}, gap {result.gap:.2%}"
+        ending = ", interrupted" if result.interrupted else ""
+        verdict = f"{result.status.capitalize()}: cost {result.cost}, {proof} ({timing}{ending})"
+        say(console, verdict, "bold green")
+
+
+def show_score(console: Console, report: Report) -> None:
+    score = report.score
+    for hard, title in ((False, "Soft breaches"), (True, "Hard breaches")):
+        if violations := [each for each in score.violations if each.hard == hard]:
+            _show_breaches(console, report, title, violations, len(violations))
+    by_nurse = [(str(cost), nurse) for nurse, cost in score.cost_by_nurse.items()]
+    show_table(console, "Cost by nurse", ("cost", "nurse"), by_nurse)
+    by_rule = [
+        (
+            "hard" if rule.hard else str(rule.cost),
+            str(rule.breaches),
+            f"{rule.file}:{rule.line}",
+            rule.rule,
+        )
+        for rule in score.cost_by_rule
+    ]
+    show_table(console, "Cost by rule", ("cost", "breaches", "place", "rule"), by_rule)
+    say(console, "")
+    _show_priorities(console, report)
+    if score.feasible:
+        say(console, f"Feasible: cost {score.cost}, no hard rule broken", "bold green")
+    else:
+        breaches = counted(score.hard_violations, "hard breach", "hard breaches")
+        say(console, f"Infeasible: {breaches}, cost {score.cost}", "bold red")
+
+
+def say(console: Console, text: str, style: str | None = None) -> None:
+    console.out(printable(text), style=style, highlight=False)
+
+
+def show_table(
+    console: Console, title: str, heads: Sequence[str], rows: Iterable[Sequence[str]]
+) -> None:
+    """Padded columns and no wrapping, which stays quick and easy to search at any length."""
+    lines = [[printable(cell) for cell in row] for row in (heads, *rows)]
+    if len(lines) == 1:
+        return
+    widths = [
+        min(_WIDEST_COLUMN, max(map(cell_len, column))) for column in zip(*lines, strict=True)
+    ]
+    head, *body = (
+        "".join(
+            f"  {cell}{' ' * (width - cell_len(cell))}"
+            for cell, width in zip(line, widths, strict=True)
+        ).rstrip()
+        for line in lines
+    )
+    say(console, "")
+    say(console, title, "bold")
+    say(console, head, "dim")
+    console.out("\n".join(body), highlight=False)
+
+
+def _show_breaches(
+    console: Console, report: Report, title: str, violations: list[Violation], most: int
+) -> None:
+    rows = [
+        (
+            "hard" if violation.hard else str(violation.cost),
+            ", ".join(violation.nurses) or "ward",
+            days_text(report.ward.period, violation.days),
+            f"{violation.amount:g}",
+            f"{violation.message} ({violation.rule})",
+        )
+        for violation in violations[:most]
+    ]
+    show_table(console, f"{title}: {len(violations)}", ("cost", "who", "when", "by", "what"), rows)
+    if len(violations) > most:
+        say(console, f"  and {len(violations) - most} more, which `nrpdsl score` lists")
+
+
+def _show_priorities(console: Console, report: Report) -> None:
+    costs = report.score.cost_by_priority
+    if costs["high"] or costs["low"]:
+        say(console, "Cost by priority: " + ", ".join(f"{p} {cost}" for p, cost in costs.items()))

@@ -1,0 +1,16 @@
+"""A report in the benchmarks' own solution formats."""
+
+from nrpdsl.reports.report import Report
+from nrpdsl.rosters import autoroster, inrc1, inrc2
+
+
+def write_autoroster(report: Report) -> bytes:
+    return autoroster.write(report.ward, report.roster).encode()
+
+
+def write_inrc1(report: Report) -> bytes:
+    return inrc1.write(report.ward, report.roster, report.score.cost).encode()
+
+
+def write_inrc2(report: Report) -> list[bytes]:
+    return [week.encode() for week in inrc2.write(report.ward, report.roster)]

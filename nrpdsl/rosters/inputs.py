@@ -1,0 +1,39 @@
+"""Reads a roster in any format, recognised by content."""
+
+from nrpdsl.errors import Diagnostic, InputError
+from nrpdsl.files import FilePath, TextFile, read_text
+from nrpdsl.model.roster import Roster
+from nrpdsl.model.ward import Ward
+from nrpdsl.rosters import autoroster, inrc1, inrc2, json_grid
+from nrpdsl.rosters.grid import read_grid
+from nrpdsl.rosters.header import header_merit
+from nrpdsl.rosters.table import Table, read_table
+
+
+def load_roster(ward: Ward, path: FilePath, *more_paths: FilePath) -> Roster:
+    """Reads a roster of this ward. INRC-II's come as one file a week."""
+    files = [read_text(each) for each in (path, *more_paths)]
+    file = files[0]
+    if inrc2.recognises(file):
+        return inrc2.read(ward, files)
+    if more_paths:
+        cause = "give one roster; only INRC-II solutions come in several files"
+        raise InputError(Diagnostic(cause, files[1].name))
+    if autoroster.recognises(file):
+        return autoroster.read(ward, file)
+    if inrc1.recognises(file):
+        return inrc1.read(ward, file)
+    if autoroster.recognises_grid(ward, file):
+        return autoroster.read_grid(ward, file)
+    return read_grid(ward, _table_of(file))
+
+
+def load_table(path: FilePath) -> Table:
+    """The cells of a roster in any format that has people down and days across."""
+    return _table_of(read_text(path))
+
+
+def _table_of(file: TextFile) -> Table:
+    if file.text.lstrip().startswith("{"):
+        return json_grid.read_table(file)
+    return read_table(file, header_merit)

@@ -1,0 +1,37 @@
+"""The roster as JSON: the object that `--json` prints."""
+
+import json
+
+from nrpdsl.errors import Diagnostic, InputError
+from nrpdsl.files import TextFile
+from nrpdsl.reports.record import report_record
+from nrpdsl.reports.report import Report
+from nrpdsl.rosters.table import Row, Table, guarded
+
+
+def write(report: Report) -> bytes:
+    return (json.dumps(report_record(report), ensure_ascii=False, indent=2) + "\n").encode()
+
+
+def read_table(file: TextFile) -> Table:
+    try:
+        # As pairs, so that a nurse who is listed twice is noticed.
+        content = dict(json.loads(file.text, object_pairs_hook=tuple))
+    except json.JSONDecodeError as error:
+        fault = Diagnostic(f"not valid JSON: {error.msg}", file.name, error.lineno, error.colno)
+        raise InputError(fault) from None
+    except (RecursionError, ValueError):
+        content = {}
+    days, roster = content.get("days"), content.get("roster")
+    if not (isinstance(roster, tuple) and all(map(_is_row, [days, *(row for _, row in roster)]))):
+        cause = 'is not a roster: expected "days", and a "roster" with a list of duties a nurse'
+        raise InputError(Diagnostic(cause, file.name))
+    rows = [
+        Row(0, [guarded(name), *("" if cell is None else guarded(str(cell)) for cell in cells)])
+        for name, cells in [("nurse", days), *roster]
+    ]
+    return Table(file.name, rows)
+
+
+def _is_row(row: object) -> bool:
+    return isinstance(row, list) and all(isinstance(cell, str | int | None) for cell in row)

@@ -1,0 +1,62 @@
+"""Writes a roster in the format that a file's extension names."""
+
+import os
+from collections.abc import Callable, Collection, Iterable
+from pathlib import Path
+from pkgutil import resolve_name
+
+from nrpdsl.errors import Diagnostic, InputError
+from nrpdsl.files import FilePath, check_writable, write_atomically
+from nrpdsl.loading import source_files
+from nrpdsl.model.roster import DAY_OFF, Roster
+from nrpdsl.model.ward import Ward
+from nrpdsl.reports.report import Report
+
+# A writer gives a file's content, or a list with one file's content a week.
+Writer = Callable[[Report], bytes | list[bytes]]
+# Named as text, so that a format's libraries are imported only when it is asked for.
+WRITERS = {
+    ".csv": "nrpdsl.rosters.csv_grid:write",
+    ".json": "nrpdsl.rosters.json_grid:write",
+    ".roster": "nrpdsl.rosters.benchmark_files:write_autoroster",
+    ".xml": "nrpdsl.rosters.benchmark_files:write_inrc1",
+    ".txt": "nrpdsl.rosters.benchmark_files:write_inrc2",
+}
+
+
+def save_roster(ward: Ward, roster: Roster, path: FilePath) -> None:
+    """Writes the roster in the format of the path's extension."""
+    report = Report(ward, roster)
+    _ = report.score  # Refuses a roster that is not this ward's.
+    save_report(report, path)
+
+
+def save_report(report: Report, path: FilePath) -> list[Path]:
+    """Returns the files written."""
+    files = _rendered(report, path)
+    sources = source_files(report.ward)
+    for file, content in files.items():
+        check_writable(file, sources)
+        write_atomically(file, content)
+    return list(files)
+
+
+def check_outputs(ward: Ward, paths: Iterable[FilePath], inputs: Collection[FilePath]) -> None:
+    """Tries each format on an empty roster, so that no search is lost to a bad output."""
+    names = tuple(nurse.name for nurse in ward.nurses)
+    blank = Report(ward, Roster(names, ((DAY_OFF,) * ward.period.days,) * len(names)))
+    for path in paths:
+        for file in _rendered(blank, path):
+            check_writable(file, [*inputs, *source_files(ward)])
+
+
+def _rendered(report: Report, path: FilePath) -> dict[Path, bytes]:
+    file = Path(path)
+    if file.suffix.lower() not in WRITERS:
+        cause = f"unknown format; end the name with one of {', '.join(WRITERS)}"
+        raise InputError(Diagnostic(cause, os.fspath(path)))
+    write: Writer = resolve_name(WRITERS[file.suffix.lower()])
+    content = write(report)
+    if isinstance(content, bytes):
+        return {file: content}
+    return {file.with_stem(f"{file.stem}-week{week}"): part for week, part in enumerate(content)}

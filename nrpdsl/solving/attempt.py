@@ -1,0 +1,121 @@
+"""A backend at work on a ward in a thread of its own, and the check of what it finds."""
+
+import logging
+import math
+import threading
+
+from nrpdsl.compile import Compiled, compile_ward
+from nrpdsl.errors import InternalError
+from nrpdsl.model.roster import Roster
+from nrpdsl.model.ward import Ward
+from nrpdsl.score.result import Score
+from nrpdsl.score.scorer import score
+from nrpdsl.solving.registry import find_backend
+from nrpdsl.solving.result import Progress, Result, Status
+from nrpdsl.solving.search import Incumbent, Search
+from nrpdsl.solving.settings import Settings
+
+_log = logging.getLogger(__name__)
+
+
+class Attempt(threading.Thread):
+    """Loading, compiling and searching all happen here, so the caller can leave at any time."""
+
+    def __init__(self, ward: Ward, settings: Settings, start: Roster | None) -> None:
+        super().__init__(name="nrpdsl-search")
+        self.ward, self.settings, self.first_roster = ward, settings, start
+        self.stop = threading.Event()
+        # Thread.join can be left in a wrong state by KeyboardInterrupt; an event cannot.
+        self.ended = threading.Event()
+        self.search: Search | None = None
+        self.error: BaseException | None = None
+        self.progress: list[Progress] = []
+        self._compiled: Compiled
+
+    def run(self) -> None:
+        try:
+            self._solve()
+        except BaseException as error:
+            self.error = error
+        finally:
+            self.ended.set()
+
+    def _solve(self) -> None:
+        settings = self.settings
+        parameters = settings.backend_parameters()
+        solver = find_backend(settings.backend).load(lambda notice: _log.warning("%s", notice))
+        self.search = search = Search(
+            math.inf if settings.time_limit is None else settings.time_limit,
+            settings.iterations,
+            settings.seed,
+            settings.workers,
+            on_progress=self._record,
+            interrupt=self.stop,
+        )
+        self._compiled = compiled = compile_ward(self.ward)
+        if self.first_roster is not None:
+            scored = score(self.ward, self.first_roster)
+            search.start = compiled.grid(self.first_roster)
+            if scored.feasible:
+                search.offer(search.start, compiled.objective(scored))
+        if not self.stop.is_set():
+            solver(compiled.problem, search, parameters)
+
+    def _record(self, search: Search) -> None:
+        cost = None if search.best is None else self._cost(search.best.objective)
+        self.progress.append(Progress(search.elapsed, cost, self._bound(search.best, search.bound)))
+
+    def _cost(self, objective: int) -> int:
+        """The costs of all priorities added up, without their scales."""
+        cost = 0
+        for scale in self._compiled.problem.scales:
+            part, objective = divmod(objective, scale)
+            cost += part
+        return cost
+
+    def _bound(self, best: Incumbent | None, bound: int | None) -> int | None:
+        if best is not None and best.objective <= (bound or 0):
+            return self._cost(best.objective)
+        if bound is None:
+            return None
+        return self._compiled.cost_bound(bound, None if best is None else best.objective)
+
+    def result(self, interrupted: bool = False) -> Result:
+        """The best so far, once the scorer has confirmed it. The backend may still be running."""
+        search = self.search or Search()
+        best, bound, progress = search.best, search.bound, tuple(self.progress)
+        status: Status = "infeasible" if search.impossible else "unknown"
+        roster = scored = None
+        if best is not None:
+            roster = self._compiled.roster(best.grid)
+            scored = score(self.ward, roster)
+            if fault := self._fault(scored, best.objective, bound, search.impossible):
+                raise InternalError(f"backend {self.settings.backend} {fault}")
+            status = "optimal" if best.objective <= (bound or 0) else "feasible"
+        return Result(
+            status,
+            roster,
+            scored,
+            None if search.impossible else self._bound(best, bound),
+            search.elapsed,
+            self.settings.backend,
+            interrupted,
+            progress,
+            dict(search.statistics),
+        )
+
+    def _fault(self, scored: Score, objective: int, bound: int | None, impossible: bool) -> str:
+        if not scored.feasible:
+            broken = next(violation for violation in scored.violations if violation.hard)
+            return f"gave a roster that breaks {broken.file}:{broken.line}: {broken.message}"
+        if (confirmed := self._compiled.objective(scored)) != objective:
+            return f"gave the objective as {objective}, but the scorer finds {confirmed}"
+        if bound is not None and bound > objective:
+            return f"gave a bound of {bound}, above its roster's {objective}"
+        return "called the ward impossible, yet it has a roster" if impossible else ""
+
+
+def lingering() -> list[Attempt]:
+    """The attempts that were told to stop and have yet to return."""
+    attempts = (thread for thread in threading.enumerate() if isinstance(thread, Attempt))
+    return [attempt for attempt in attempts if attempt.stop.is_set() and not attempt.ended.is_set()]
