@@ -21,6 +21,8 @@ def dated_period(first: Field, last: Field) -> ward.Period:
 
 
 def date_index(period: ward.Period, date: Field) -> int:
+    if not period.start:
+        raise date.fault("the ward's period has no dates, so a date cannot be placed in it")
     index = period.index(date.date())
     if not 0 <= index < period.days:
         raise date.fault(f"{date.text} is outside the period")
@@ -75,6 +77,23 @@ class Draft:
                 raise contract.fault(f"contract {contract.shown} is given twice")
             holders.append(nurse)
 
+    def name_groups(self) -> dict[str, tuple[str, set[str]]]:
+        """Renames groups called as a nurse is; gives each one's new name and its members."""
+        members: dict[str, set[str]] = {}
+        for name, nurse in self.nurses.items():
+            for membership in nurse.groups:
+                members.setdefault(membership.group, set()).add(name)
+        taken = {*self.nurses, *members}
+        names = {group: group for group in members}
+        for group in members:
+            if group in self.nurses:
+                names[group] = phrases.unused_name(f"{group}_skill", taken)
+                taken.add(names[group])
+        for name, nurse in self.nurses.items():
+            groups = tuple(ward.Membership(group=names[held.group]) for held in nurse.groups)
+            self.nurses[name] = nurse.model_copy(update={"groups": groups})
+        return {group: (names[group], members[group]) for group in members}
+
     def shift(self, code: Field) -> sel.ShiftName:
         return self._selectors[code.known(self.shifts, "shift")]
 
@@ -101,9 +120,15 @@ class Draft:
             self.rules.append(phrases.never(steps, banned[codes[0]][1]))
 
     def prefer_cover(
-        self, shifts: sel.Shifts, day: int, need: int, under: int, over: int, origin: Origin
+        self,
+        shifts: sel.Shifts,
+        day: int,
+        need: int,
+        under: int | None,
+        over: int | None,
+        origin: Origin,
     ) -> None:
-        """`under` and `over` are the weights of each person too few and too many."""
+        """`under` and `over` are the weights of each person too few and too many, or None."""
         if under == over:
             self.demand.add((shifts, need, need), day, under, origin)
             return

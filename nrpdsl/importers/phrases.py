@@ -72,20 +72,19 @@ def days(period: Period, indexes: Collection[int]) -> sel.Days | None:
     return sel.Days(items=tuple(items))
 
 
-def _either(codes: Sequence[str]) -> sel.Shifts:
-    options = tuple(sel.ShiftName(name=code) for code in codes)
-    return options[0] if len(options) == 1 else sel.EitherShifts(options=options)
+def either(options: Sequence[sel.Shifts]) -> sel.Shifts:
+    return options[0] if len(options) == 1 else sel.EitherShifts(options=tuple(options))
 
 
 def shifts(chosen: Container[str], declared: Collection[str]) -> sel.Shifts:
     """At least one of the declared shifts, in their order."""
-    inside = [code for code in declared if code in chosen]
-    outside = [code for code in declared if code not in chosen]
+    inside = [sel.ShiftName(name=code) for code in declared if code in chosen]
+    outside = [sel.ShiftName(name=code) for code in declared if code not in chosen]
     if not outside and len(inside) > 1:
         return sel.WORK
     if len(outside) + 2 < len(inside):
-        return sel.ShiftsExcept(shifts=sel.WORK, without=_either(outside))
-    return _either(inside)
+        return sel.ShiftsExcept(shifts=sel.WORK, without=either(outside))
+    return either(inside)
 
 
 def pattern(steps: Iterable[sel.Shifts], starting: sel.Days | None = None) -> sel.Pattern:
