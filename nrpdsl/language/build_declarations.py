@@ -1,0 +1,141 @@
+"""Builds declarations. Each method is named after its rule in the grammar."""
+
+from decimal import Decimal
+from typing import Any, Literal, NamedTuple
+
+from nrpdsl.language import literals
+from nrpdsl.language.build_rules import Clause, RuleBuilder, once_each
+from nrpdsl.language.build_selectors import Children, declared, texts
+from nrpdsl.language.faults import StatementError
+from nrpdsl.model import ward
+from nrpdsl.model.roster import DAY_OFF, SOME_WORK, Duty
+from nrpdsl.model.rules import OnDuty
+from nrpdsl.model.selectors import WORK, Days, People
+
+
+class Setting(NamedTuple):
+    """A statement that has no class of its own in the model."""
+
+    keyword: Literal["ward", "timezone", "weekend", "include"]
+    value: Any
+
+
+class Builder(RuleBuilder):
+    def title(self, children: Children) -> Setting:
+        return Setting("ward", children[0].name)
+
+    def timezone(self, children: Children) -> Setting:
+        return Setting("timezone", children[0].name)
+
+    def weekend(self, children: Children) -> Setting:
+        return Setting("weekend", children[0])
+
+    def include(self, children: Children) -> Setting:
+        return Setting("include", children[0].name)
+
+    def period_of_dates(self, children: Children) -> ward.Period:
+        first, last = map(literals.calendar_date, children)
+        if last < first:
+            raise StatementError("the period ends before it starts", children[1])
+        return ward.Period(days=(last - first).days + 1, first_weekday=first.weekday(), start=first)
+
+    def period_of_length(self, children: Children) -> ward.Period:
+        count, unit, first = children
+        days = literals.whole(count) * (7 if unit == "week" else 1)
+        if first and first.kind == "DATE":
+            start = literals.calendar_date(first)
+            return ward.Period(days=days, first_weekday=start.weekday(), start=start)
+        return ward.Period(days=days, first_weekday=literals.weekday(first) if first else 0)
+
+    def shift(self, children: Children) -> ward.Shift:
+        code, title, length, paid, only_when_fixed = children
+        by_clock = isinstance(length, OnDuty)
+        return ward.Shift(
+            code=declared(code, "shift"),
+            title=title and title.name,
+            start=length.start if by_clock else None,
+            length=length.end - length.start if by_clock else length,
+            paid=paid,
+            only_when_fixed=bool(only_when_fixed),
+        )
+
+    def leave(self, children: Children) -> ward.Leave:
+        code, title, paid = children
+        return ward.Leave(code=declared(code, "shift"), title=title and title.name, paid=paid or 0)
+
+    def duration(self, children: Children) -> int:
+        return literals.duration(children[0])
+
+    def duration_in_hours(self, children: Children) -> int:
+        return literals.whole_minutes(literals.number(children[0]) * 60, children[0])
+
+    def duration_in_minutes(self, children: Children) -> int:
+        return literals.whole_minutes(literals.number(children[0]), children[0])
+
+    def double(self, children: Children) -> ward.Double:
+        return ward.Double(codes=texts(children[0]))
+
+    def role(self, children: Children) -> ward.Role:
+        name, shifts, people = children
+        return ward.Role(name=name.name, shifts=shifts or WORK, people=people or People())
+
+    def named_shifts(self, children: Children) -> ward.NamedShifts:
+        return ward.NamedShifts(name=declared(children[0], "shift"), shifts=children[1])
+
+    def named_days(self, children: Children) -> ward.NamedDays:
+        return ward.NamedDays(name=declared(children[0], "days"), days=children[1])
+
+    def named_pattern(self, children: Children) -> ward.NamedPattern:
+        return ward.NamedPattern(name=declared(children[0], "shift"), pattern=children[1])
+
+    def daily_number(self, children: Children) -> ward.DailyNumber:
+        return ward.DailyNumber(name=declared(children[0], "shift"), values=children[1])
+
+    def figure(self, children: Children) -> tuple[int, Days]:
+        return literals.whole(children[0]), children[1] or Days()
+
+    def contract(self, children: Children) -> ward.Contract:
+        return ward.Contract(name=declared(children[0], "person"))
+
+    def nurses(self, children: Children) -> list[ward.Nurse]:
+        names, contracts, *clauses = children
+        details = once_each(clauses) | {"contracts": texts(contracts or [])}
+        return [ward.Nurse(name=declared(name, "person"), **details) for name in names]
+
+    def groups(self, children: Children) -> Clause:
+        return Clause("groups", tuple(children), "is")
+
+    def membership(self, children: Children) -> ward.Membership:
+        group, first, last = children
+        return ward.Membership(group=declared(group, "person"), first=first, last=last)
+
+    def fte(self, children: Children) -> Clause:
+        return Clause("fte", literals.number(children[0]), "fte")
+
+    def joins(self, children: Children) -> Clause:
+        return Clause("joins", children[0], "joins")
+
+    def leaves(self, children: Children) -> Clause:
+        return Clause("leaves", children[0], "leaves")
+
+    def history(self, children: Children) -> ward.History:
+        return ward.History(nurse=children[0].name, duties=children[1])
+
+    def duty(self, children: Children) -> Duty:
+        codes, role = children
+        for code in codes:
+            if not code.name:
+                raise StatementError("a name cannot be empty", code)
+        return Duty(texts(codes), role and role.name)
+
+    def duty_word(self, children: Children) -> Duty:
+        if children[0].key == "any":
+            message = "history says what was worked: a shift, a leave code, off or work"
+            raise StatementError(message, children[0])
+        return SOME_WORK if children[0].key == "work" else DAY_OFF
+
+    def opening(self, children: Children) -> ward.Opening:
+        return ward.Opening(name=children[0].name, amounts=children[1])
+
+    def amount(self, children: Children) -> tuple[str, Decimal]:
+        return children[0].name, literals.number(children[1])

@@ -1,0 +1,274 @@
+"""Builds rules. Each method is named after its rule in the grammar."""
+
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from nrpdsl.language import literals
+from nrpdsl.language.build_selectors import Children, SelectorBuilder, declared
+from nrpdsl.language.faults import StatementError
+from nrpdsl.language.tokens import Token
+from nrpdsl.model import rules
+from nrpdsl.model.selectors import OFF, WORK
+
+_FLAGS = {
+    "in": ("in_total", "in total"),
+    "pro": ("pro_rata", "pro rata"),
+    "allowing": ("allowing_for_leave", "allowing for leave"),
+    "even": ("even_at_ends", "even at the ends"),
+    "unless": ("unless_requested", "unless requested"),
+}
+_GOES_WITH = {
+    "window": "totals, balance, unbroken rest and cover",
+    "in_total": "totals",
+    "pro_rata": "totals",
+    "allowing_for_leave": "`pro rata` and balance",
+    "plus": "totals and balance",
+    "even_at_ends": "`in a row`",
+    "unless_requested": "`in a row`",
+}
+Limits = tuple[Token | None, Token | None]
+
+
+class Clause(NamedTuple):
+    """Optional words that set one field of the model."""
+
+    field: str
+    value: Any
+    words: str
+
+
+class Draft(NamedTuple):
+    """A rule before its modifiers. `verb` tells apart rules that share a class."""
+
+    model: type[rules.Rule]
+    fields: dict[str, Any]
+    verb: str = ""
+
+
+def once_each(clauses: list[Clause]) -> dict[str, Any]:
+    seen: dict[str, Clause] = {}
+    for clause in clauses:
+        if earlier := seen.get(clause.field):
+            message = f"`{clause.words}` is given twice; keep one"
+            if clause.field == "window":
+                message = "a rule can have only one window; write a rule for each"
+            raise StatementError(message, earlier.words)
+        seen[clause.field] = clause
+    return {field: clause.value for field, clause in seen.items()}
+
+
+class RuleBuilder(SelectorBuilder):
+    def rule(self, children: Children) -> rules.Rule:
+        label, draft, *clauses = children
+        given = once_each([clause for clause in clauses if clause.field != "each"])
+        for clause in clauses:
+            if clause.field in _GOES_WITH and clause.field not in draft.model.model_fields:
+                message = f"`{clause.words}` does not go with this rule; it is for "
+                raise StatementError(message + _GOES_WITH[clause.field], clause.words)
+        if draft.verb == "unbroken" and "window" not in given:
+            message = "unbroken rest needs a window, such as `per week` or `in any 7 days`"
+            raise StatementError(message, "unbroken")
+        fields = dict(draft.fields, label=label.name if label else None)
+        if "by" in given:
+            fields["test"] = _counted_by(draft, given.pop("by"))
+        fields["cost"] = _cost(draft.verb, given)
+        fields["each"] = tuple(clause.value for clause in clauses if clause.field == "each")
+        rule: rules.Rule = draft.model(**fields, **given)
+        return rule
+
+    def total(self, children: Children) -> Draft:
+        is_cover = isinstance(children[0], rules.CoverTest)
+        return Draft(rules.Cover if is_cover else rules.Count, {"test": children[0]})
+
+    def conditional(self, children: Children) -> Draft:
+        when, test = children
+        if type(when) is not type(test):
+            message = "`when` and `require` must both be cover, or both be a nurse's totals"
+            raise StatementError(message, "require")
+        return Draft(self.total([test]).model, {"when": when, "test": test})
+
+    def in_a_row(self, children: Children) -> Draft:
+        bound, measure = children[0]
+        if isinstance(measure, rules.Times | rules.Runs):
+            raise StatementError("`in a row` goes with shifts, weekends or hours", "in a row")
+        return Draft(rules.InARow, {"bound": bound, "measure": measure})
+
+    def rest(self, children: Children) -> Draft:
+        (bound, measure), unbroken, after, before = children
+        if not isinstance(measure, rules.Hours) or measure.of or bound.most is not None:
+            raise StatementError("write a rest as `at least 11 hours rest`", "rest")
+        minutes = bound.least * (60 if measure.unit == "hours" else 1)
+        if minutes != int(minutes):
+            raise StatementError("a rest must be a whole number of minutes", str(bound.least))
+        fields = {"minutes": int(minutes), "before": before, **(after or {})}
+        return Draft(rules.Rest, fields, "unbroken" if unbroken else "")
+
+    def after_shifts(self, children: Children) -> dict[str, Any]:
+        return {"after": children[0]}
+
+    def after_run(self, children: Children) -> dict[str, Any]:
+        run = self.runs(children)
+        return {"after": run.shifts, "after_run": run.length}
+
+    def always(self, children: Children) -> Draft:
+        return Draft(rules.Always, {"pattern": children[0]})
+
+    def assign(self, children: Children) -> Draft:
+        verb, who, pattern, day = children
+        fields = {"who": who, "pattern": pattern, "repeating_from": day}
+        return Draft(rules.Assign, fields, verb.key)
+
+    def pairing(self, children: Children) -> Draft:
+        return Draft(rules.Pairing, {"kind": children[0].key, "who": children[1]})
+
+    def balance(self, children: Children) -> Draft:
+        return Draft(rules.Balance, {"measure": children[0]}, "balance")
+
+    def count_test(self, children: Children) -> rules.CountTest:
+        (bound, measure), versus = children
+        return rules.CountTest(bound=bound, measure=measure, versus=versus)
+
+    def never(self, children: Children) -> rules.CountTest:
+        return rules.CountTest(bound=rules.Bound(most=Decimal(0)), measure=children[0])
+
+    def cover_test(self, children: Children) -> rules.CoverTest:
+        covered, bound, by, versus = children
+        measure = covered if isinstance(covered, rules.OnDuty) else rules.ShiftCount(shifts=covered)
+        return rules.CoverTest(bound=bound, measure=measure, by=by, versus=versus)
+
+    def more_than(self, children: Children) -> rules.Comparison:
+        return rules.Comparison(other=children[0], by=children[1])
+
+    def for_every(self, children: Children) -> rules.Comparison:
+        every, other, by = children
+        return rules.Comparison(other=other, by=by, every=literals.whole(every))
+
+    def at_most(self, children: Children) -> Limits:
+        return None, children[0]
+
+    def at_least(self, children: Children) -> Limits:
+        return children[0], None
+
+    def exactly(self, children: Children) -> Limits:
+        return children[0], children[0]
+
+    def between(self, children: Children) -> Limits:
+        return children[0], children[1]
+
+    def bound(self, children: Children) -> rules.Bound:
+        least, most = (token and literals.number(token) for token in children[0])
+        return rules.Bound(least=least, most=most)
+
+    def bounded(self, children: Children) -> tuple[rules.Bound, rules.Measure]:
+        return children[0], children[1]
+
+    def bounded_time(self, children: Children) -> tuple[rules.Bound, rules.Measure]:
+        """`at most 37h30`: in hours where a decimal can say it."""
+        limits, of = children
+        in_hours = all("h" in t.key and literals.duration(t) % 3 == 0 for t in limits if t)
+        least, most = (
+            token and Decimal(literals.duration(token)) / (60 if in_hours else 1)
+            for token in limits
+        )
+        measure = rules.Hours(unit="hours" if in_hours else "minutes", of=of)
+        return rules.Bound(least=least, most=most), measure
+
+    def shift_count(self, children: Children) -> rules.ShiftCount:
+        return rules.ShiftCount(shifts=children[0])
+
+    def days_worked(self, _: Children) -> rules.ShiftCount:
+        return rules.ShiftCount(shifts=WORK)
+
+    def days_off(self, _: Children) -> rules.ShiftCount:
+        return rules.ShiftCount(shifts=OFF)
+
+    def hours(self, children: Children) -> rules.Hours:
+        return rules.Hours(of=children[0])
+
+    def minutes(self, children: Children) -> rules.Hours:
+        return rules.Hours(unit="minutes", of=children[0])
+
+    def weekends(self, children: Children) -> rules.Weekends:
+        return rules.Weekends(of=children[0] or WORK)
+
+    def same(self, children: Children) -> Any:
+        return children[0]
+
+    def times(self, children: Children) -> rules.Times:
+        return rules.Times(patterns=tuple(children))
+
+    def runs(self, children: Children) -> rules.Runs:
+        step = self.step(children)
+        return rules.Runs(length=step.repeat, shifts=step.shifts)
+
+    def on(self, children: Children) -> Clause:
+        return Clause("on", children[0], "on")
+
+    def for_people(self, children: Children) -> Clause:
+        return Clause("people", children[0], "for")
+
+    def by_people(self, children: Children) -> Clause:
+        return Clause("by", children[0], "by")
+
+    def each(self, children: Children) -> Clause:
+        each = rules.EachShift(name=declared(children[0], "shift"), among=children[1] or WORK)
+        return Clause("each", each, "for each shift")
+
+    def per(self, children: Children) -> Clause:
+        return Clause("window", rules.Window(unit=children[0]), "per")
+
+    def per_several(self, children: Children) -> Clause:
+        window = rules.Window(length=literals.whole(children[0]), unit=children[1])
+        return Clause("window", window, "per")
+
+    def in_any(self, children: Children) -> Clause:
+        window = rules.Window(length=literals.whole(children[0]), unit=children[1], rolling=True)
+        return Clause("window", window, "in any")
+
+    def day_unit(self, _: Children) -> str:
+        return "day"
+
+    def week_unit(self, _: Children) -> str:
+        return "week"
+
+    def weekend_unit(self, _: Children) -> str:
+        return "weekend"
+
+    def month_unit(self, _: Children) -> str:
+        return "month"
+
+    def flag(self, children: Children) -> Clause:
+        field, words = _FLAGS[children[0].key]
+        return Clause(field, True, words)
+
+    def plus(self, children: Children) -> Clause:
+        return Clause("plus", children[0].name, "plus")
+
+    def weight(self, children: Children) -> Clause:
+        weight, shape = children
+        cost = {"weight": literals.whole(weight), "shape": shape.key if shape else "linear"}
+        return Clause("weight", cost, "weight")
+
+    def priority(self, children: Children) -> Clause:
+        return Clause("priority", {"priority": children[0].key}, "priority")
+
+
+def _cost(verb: str, given: dict[str, Any]) -> rules.Cost | None:
+    """Takes the weight and priority out of `given`."""
+    cost = given.pop("weight", {}) | given.pop("priority", {})
+    if cost and verb == "fix":
+        message = "`fix` is always hard; write `request` to give it a weight or priority"
+        raise StatementError(message, "weight" if "weight" in cost else "priority")
+    return rules.Cost(**cost) if cost or verb in ("request", "balance") else None
+
+
+def _counted_by(draft: Draft, people: Any) -> Any:
+    """A plain cover rule may have its `by` after other words."""
+    if draft.model is not rules.Cover:
+        raise StatementError("`by` goes with cover; did you mean `for`?", "by")
+    test = draft.fields["test"]
+    if test.by:
+        raise StatementError("`by` is given twice; keep one", "by")
+    if test.versus or "when" in draft.fields:
+        raise StatementError("put `by` straight after the headcount that it belongs to", "by")
+    return test.model_copy(update={"by": people})

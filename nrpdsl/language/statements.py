@@ -1,0 +1,111 @@
+"""Parses a file statement by statement, going on after each fault."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from nrpdsl import limits
+from nrpdsl.errors import Diagnostic, InputError
+from nrpdsl.language.build_declarations import Setting
+from nrpdsl.language.faults import Faults, StatementError
+from nrpdsl.language.syntax import StuckError, syntax
+from nrpdsl.language.syntax_errors import explain, parses, respell
+from nrpdsl.language.tokens import Token, source_lines, statements
+from nrpdsl.model.base import Origin
+from nrpdsl.model.rules import Sentence
+
+_RULE_STARTS = frozenset(
+    {"at", "exactly", "between", "never", "always", "cover", "when", "fix", "request", "balance"}
+    | {"together", "apart"}
+)
+
+
+class Parsed(NamedTuple):
+    """`value` is None for a closing brace and for a statement that cannot be read."""
+
+    tokens: list[Token]
+    value: Any
+    origin: Origin
+    in_contract: bool
+
+
+def parse_statements(text: str, file: str, faults: Faults) -> Iterator[Parsed]:
+    if len(text) > limits.TEXT_BYTES:
+        cause = f"is larger than {limits.TEXT_BYTES // 10**6} MB, the limit for a text file"
+        raise InputError(Diagnostic(cause, file))
+    faults.sources[file] = source_lines(text)
+    brace: Token | None = None
+    # After a fault in a contract's frame, its `}` may or may not still come.
+    excuse_brace = False
+    for statement in statements(faults.sources[file]):
+        for tokens, value in _read(statement, file, faults):
+            origin = Origin(file, tokens[0].line)
+            opens, closes = tokens[-1].key == "{", tokens[0].key == "}"
+            if brace and (opens or not _fits_contract(value)):
+                advice = f"is the }} of the contract on line {brace.line} missing?"
+                faults.add(
+                    origin, f"a contract holds only rules and `weekend`; {advice}", tokens[0]
+                )
+                brace, excuse_brace = None, True
+            if closes and not brace and not excuse_brace:
+                faults.add(origin, "this } closes no contract", tokens[0])
+            yield Parsed(tokens, value, origin, bool(brace) and not closes)
+            if opens or closes:
+                brace = tokens[-1] if opens else None
+            elif value is None and tokens[0].key == "contract":
+                excuse_brace = True
+    if brace:
+        faults.add(Origin(file, brace.line), "this contract is never closed with }", brace)
+
+
+def _fits_contract(value: Any) -> bool:
+    is_weekend = isinstance(value, Setting) and value.keyword == "weekend"
+    return value is None or is_weekend or isinstance(value, Sentence)
+
+
+def _read(tokens: list[Token], file: str, faults: Faults) -> Iterator[tuple[list[Token], Any]]:
+    """The statement and its value; several if a stray comma had joined them."""
+    while tokens:
+        value, rest = None, []
+        try:
+            if tokens[0].key != "}":
+                _check_brackets(tokens)
+                value = syntax().parse(tokens)
+        except StatementError as error:
+            faults.add(Origin(file, tokens[0].line), error.message, error.near)
+        except StuckError as stuck:
+            fault, value, split = _diagnose(tokens, stuck)
+            faults.add(Origin(file, tokens[0].line), fault.message, fault.near)
+            tokens, rest = tokens[:split], tokens[split:]
+        if value is None and tokens[0].key not in _RULE_STARTS:
+            _note_unread(tokens, faults)
+        yield tokens, value
+        tokens = rest
+
+
+def _diagnose(tokens: list[Token], stuck: StuckError) -> tuple[StatementError, Any, int]:
+    """The fault, what was meant if that is clear, and where the statement really ends."""
+    line = tokens[min(stuck.index, len(tokens) - 1)].line
+    split = next(index for index, token in enumerate(tokens) if token.line == line)
+    if split and tokens[split].key != "{" and parses(tokens[split:]):
+        last = tokens[split - 1]
+        message = f"nothing follows this `{last.text}`; remove it or finish the list"
+        return StatementError(message, last), None, split
+    return *(respell(tokens, stuck) or (explain(tokens, stuck), None)), len(tokens)
+
+
+def _check_brackets(tokens: list[Token]) -> None:
+    brackets = [token for token in tokens if token.key in ("(", ")")]
+    depths = accumulate(1 if token.key == "(" else -1 for token in brackets)
+    for token, depth in zip(brackets, depths, strict=True):
+        if depth > limits.NESTING:
+            raise StatementError(f"brackets are nested more than {limits.NESTING} deep", token)
+
+
+def _note_unread(tokens: list[Token], faults: Faults) -> None:
+    faults.file_is_missing |= tokens[0].key == "include"
+    faults.unread_words.add(tokens[0].key)
+    for token in tokens:
+        faults.unread_words.add(token.name)
+        if token.kind == "UNCLOSED":
+            faults.unread_words.update(token.text[1:].replace(",", " ").replace(":", " ").split())

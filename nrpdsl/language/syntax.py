@@ -1,0 +1,121 @@
+"""Parses one statement, deciding on the way which words are keywords."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, cast
+
+import lark
+from lark.parsers.lalr_interactive_parser import InteractiveParser
+
+from nrpdsl.language.build_declarations import Builder
+from nrpdsl.language.tokens import Token
+from nrpdsl.language.vocabulary import GRAMMAR, Spelling, spellings
+
+# A wrong choice between keyword and name shows within a few tokens; this keeps parsing linear.
+_LOOK_BACK = 6
+_MOST_SETBACKS = 40
+_END = Token("$END", "", "", 0, 0, "$END")
+
+
+@dataclass
+class StuckError(Exception):
+    """No reading gets past the token at `index`. `path` is the terminals that lead up to it."""
+
+    index: int = -1
+    path: list[str] = field(default_factory=list)
+
+
+class Syntax:
+    def __init__(self) -> None:
+        self._lark = lark.Lark(GRAMMAR, parser="lalr", lexer="basic", transformer=Builder())
+        self.spellings = spellings(self._lark)
+
+    def parse(self, tokens: list[Token]) -> Any:
+        """What the builder makes of the statement. Sets the type of every token."""
+        # For a token's index, how many of its readings have failed.
+        skipped: dict[int, int] = {}
+        stuck = StuckError()
+        furthest = setbacks = 0
+        while setbacks < _MOST_SETBACKS:
+            parser = self._lark.parse_interactive("")
+            fed: list[int] = []
+            forks: list[int] = []
+            index = self._feed(parser, tokens, skipped, fed, forks)
+            if index == len(tokens):
+                try:
+                    return parser.feed_token(cast(lark.Token, _END))
+                except lark.UnexpectedToken:
+                    pass
+            self._note_failure(stuck, tokens, fed, index)
+            setbacks = 0 if index > furthest else setbacks + 1
+            furthest = max(furthest, index)
+            if not forks or forks[-1] < furthest - _LOOK_BACK:
+                break
+            skipped = {at: count for at, count in skipped.items() if at <= forks[-1]}
+            skipped[forks[-1]] = skipped.get(forks[-1], 0) + 1
+        raise stuck
+
+    def expected(self, path: list[str]) -> set[str]:
+        """The terminals that may follow these."""
+        parser = self._lark.parse_interactive("")
+        parser.parser_state.parse_conf.callbacks = {}
+        for terminal in path:
+            parser.feed_token(lark.Token(terminal, ""))
+        return set(parser.accepts())
+
+    def _feed(
+        self,
+        parser: InteractiveParser,
+        tokens: list[Token],
+        skipped: dict[int, int],
+        fed: list[int],
+        forks: list[int],
+    ) -> int:
+        """Feeds tokens until one does not fit, noting those that have another reading left."""
+        index = 0
+        while index < len(tokens):
+            token = tokens[index]
+            allowed = parser.choices()
+            readings = [r for r in self._readings(tokens, index) if r.terminal in allowed]
+            del readings[: skipped.get(index, 0)]
+            if not readings:
+                break
+            if len(readings) > 1:
+                forks.append(index)
+            words, token.type = readings[0]
+            try:
+                parser.feed_token(cast(lark.Token, token))
+            except lark.UnexpectedToken:
+                break
+            fed.append(index)
+            for later in tokens[index + 1 : index + len(words)]:
+                later.type = token.type
+            index += len(words)
+        return index
+
+    def _readings(self, tokens: list[Token], index: int) -> list[Spelling]:
+        token = tokens[index]
+        plain = Spelling((token.key,), "NAME" if token.kind == "WORD" else token.kind)
+        phrases = [
+            spelling
+            for spelling in self.spellings.get(token.key, ())
+            if len(spelling.words) == 1
+            or spelling.words == tuple(t.key for t in tokens[index : index + len(spelling.words)])
+        ]
+        return [*phrases, plain]
+
+    def _note_failure(
+        self, stuck: StuckError, tokens: list[Token], fed: list[int], index: int
+    ) -> None:
+        # A lower-case keyword that was just taken for a name is more likely the fault itself.
+        for at in fed[-2:]:
+            if tokens[at].type == "NAME" and tokens[at].text in self.spellings:
+                index = min(index, at)
+        if index > stuck.index:
+            stuck.index = index
+            stuck.path = [tokens[at].type for at in fed if at < index]
+
+
+@cache
+def syntax() -> Syntax:
+    return Syntax()

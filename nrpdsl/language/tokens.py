@@ -1,0 +1,86 @@
+"""Cuts text into tokens, and tokens into statements."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+_DASHES = "\\-\u2010-\u2015\u2212"
+_SPACES = "\\s\u200b\u2060\ufeff"
+# Names are told by what they lack, because \w leaves out the vowel marks of many scripts.
+_LETTER = f"[^{_SPACES}{_DASHES}\\x00-/:-@\\[-^`{{-\\xa9«»‘-‟…]"
+WORD = re.compile(f"(?!\\d){_LETTER}+")
+_NUMBER = r"[0-9]+(?:\.[0-9]+|,[0-9]+(?![0-9:]|-[0-9]{2}-))?"
+_TOKEN = re.compile(
+    f"""[{_SPACES}]*+(?:
+      (?P<WORD>{WORD.pattern})
+    | (?P<DATE>[0-9]{{4}}[{_DASHES}][0-9]{{1,2}}[{_DASHES}][0-9]{{1,2}}(?!{_LETTER}))
+    | (?P<CLOCK>[0-9]{{1,2}}:[0-9]{{2}}(?!{_LETTER}))
+    | (?P<DURATION>(?i:[0-9]+h[0-9]{{1,2}}(?:min|m)?|{_NUMBER}(?:hours?|hrs?|h|minutes?|mins?))
+        (?!{_LETTER}))
+    | (?P<NUMBER>(?>{_NUMBER})(?!{_LETTER}))
+    | (?P<QUOTED>"(?:[^"]|"")*+"|["“”„][^"“”]*["“”]|‘[^’]*’|«[^»]*»)
+    | (?P<COMMENT>\\#.*)
+    | (?P<SIGN>\\.\\.\\.?|[…,:;=|+/(){{}}{_DASHES}])
+    | (?P<UNCLOSED>["“”„][^{{}}]*)
+    | (?P<STRAY>{_LETTER}+|.)
+    )""",
+    re.VERBOSE,
+)
+_PLAIN_SIGNS = {"...": "..", "…": ".."} | dict.fromkeys("‐‑‒–—―−", "-")
+_CONTINUING = (",", ";", "|")
+
+
+@dataclass(slots=True)
+class Token:
+    """`key` is how it is looked up among the keywords; the parser fills in `type`."""
+
+    kind: str
+    text: str
+    key: str
+    line: int
+    column: int
+    type: str = ""
+
+    @property
+    def name(self) -> str:
+        if self.kind != "QUOTED":
+            return self.text
+        return self.text[1:-1].replace('""', '"')
+
+
+def source_lines(text: str) -> list[str]:
+    return re.split(r"\r\n?|\n", unicodedata.normalize("NFC", text.removeprefix("\ufeff")))
+
+
+def tokenize(line: str, number: int) -> list[Token]:
+    tokens = []
+    position = 0
+    while match := _TOKEN.match(line, position):
+        kind = match.lastgroup or ""
+        text = match[kind]
+        position = match.end()
+        key = _PLAIN_SIGNS.get(text, text) if kind == "SIGN" else text.lower()
+        tokens.append(Token(kind, text, key, number, position - len(text) + 1))
+    return tokens
+
+
+def statements(lines: Sequence[str], first_line: int = 1) -> Iterator[list[Token]]:
+    """The tokens of each statement, without comments. `{` ends a statement, and `}` is one."""
+    current: list[Token] = []
+    for number in range(first_line, len(lines) + 1):
+        for token in tokenize(lines[number - 1], number):
+            if token.kind == "COMMENT":
+                continue
+            if current and _ends_between(current[-1], token):
+                yield current
+                current = []
+            current.append(token)
+    if current:
+        yield current
+
+
+def _ends_between(last: Token, following: Token) -> bool:
+    if last.key in ("{", "}") or following.key == "}":
+        return True
+    return last.line != following.line and last.key not in _CONTINUING and following.key != "{"

@@ -1,0 +1,231 @@
+"""Checks that a ward means something, and is within the limits."""
+
+import zoneinfo
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from nrpdsl import limits
+from nrpdsl.language.check_definitions import check_definitions
+from nrpdsl.language.check_rules import check_rule
+from nrpdsl.language.faults import Faults, did_you_mean, shorten
+from nrpdsl.language.literals import MINUTES_A_DAY
+from nrpdsl.language.phrases import day_text
+from nrpdsl.language.scope import LARGEST_NUMBER, Scope
+from nrpdsl.model.base import Origin
+from nrpdsl.model.names import Names
+from nrpdsl.model.roster import DAY_OFF, SOME_WORK
+from nrpdsl.model.ward import Double, Nurse, Ward
+
+_YEARS = range(1900, 3000)
+_LARGEST_FTE = 10
+_LONGEST_DUTY = 7 * MINUTES_A_DAY
+
+
+def validate(ward: Ward) -> None:
+    """Raises an InputError with every fault, each at its statement's origin."""
+    check_ward(ward, Faults(), has_period=True)
+
+
+def check_ward(ward: Ward, faults: Faults, has_period: bool) -> None:
+    scope = Scope(ward, faults, has_period)
+    _check_heading(scope)
+    for kind, name, origin in _declared(ward):
+        scope.origin = origin
+        scope.declare(kind, name)
+    _check_duties(scope)
+    check_definitions(scope)
+    for nurse in ward.nurses:
+        _check_nurse(scope, nurse)
+    _check_figures(scope)
+    _check_histories(scope)
+    names_are_sound = not faults
+    for contract in ward.contracts:
+        scope.origin = contract.origin
+        scope.weekday_range(contract.weekend)
+    for rule, _ in ward.all_rules():
+        check_rule(scope, rule)
+    if names_are_sound:
+        _check_resolved(scope, Names(ward))
+    faults.raise_any()
+
+
+def _declared(ward: Ward) -> Iterator[tuple[str, str, Origin]]:
+    yield from (("shift", shift.code, shift.origin) for shift in ward.shifts)
+    yield from (("leave code", leave.code, leave.origin) for leave in ward.leaves)
+    for kind, statements in (
+        ("set of shifts", ward.shift_sets),
+        ("pattern", ward.patterns),
+        ("number", ward.numbers),
+        ("set of days", ward.day_sets),
+        ("role", ward.roles),
+        ("opening", ward.openings),
+        ("contract", ward.contracts),
+        ("nurse", ward.nurses),
+    ):
+        yield from ((kind, statement.name, statement.origin) for statement in statements)
+    for nurse in ward.nurses:
+        yield from (("group", membership.group, nurse.origin) for membership in nurse.groups)
+
+
+def _check_heading(scope: Scope) -> None:
+    ward, faults = scope.ward, scope.faults
+    period = ward.period
+    scope.origin = ward.origin
+    for present, keywords, example in (
+        (scope.has_period, ("period",), "period 2027-02-01 to 2027-02-28"),
+        (ward.shifts, ("shift", "shifts"), 'shift E "Early" 07:00-15:00'),
+        (ward.nurses, ("nurse", "nurses"), "nurse Ana, Ben"),
+    ):
+        if not present and not faults.may_be_unread(*keywords):
+            scope.fault(f"the ward has no {keywords[-1]}; add a line such as: {example}")
+    scope.number(len(ward.nurses), "the number of nurses", 0, limits.NURSES)
+    scope.weekday_range(ward.weekend)
+    scope.origin = faults.settings.get("ward", ward.origin)
+    scope.text(ward.name, "the ward's name")
+    scope.origin = period.origin
+    scope.has_period &= scope.number(period.days, "the number of days in a period", 1, limits.DAYS)
+    scope.number(period.first_weekday, "a weekday's number", 0, 6)
+    if period.start and period.start.year not in _YEARS:
+        scope.fault(f"the period must start between the years {_YEARS[0]} and {_YEARS[-1]}")
+        scope.has_period = False
+    elif period.start and period.start.weekday() != period.first_weekday:
+        scope.fault(f"the period's first weekday is not that of {period.start}")
+    if ward.timezone is not None:
+        scope.origin = faults.settings.get("timezone", ward.origin)
+        _check_timezone(scope, ward.timezone)
+
+
+def _check_timezone(scope: Scope, name: str) -> None:
+    scope.needs_dates("a time zone", name)
+    try:
+        zoneinfo.ZoneInfo(name)
+    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
+        zones = sorted(zoneinfo.available_timezones())
+        meanings = {word: f'"{zone}"' for zone in zones for word in (zone.split("/")[-1], zone)}
+        advice = did_you_mean(name, meanings) or '; write it like "Europe/London"'
+        scope.fault(f"unknown time zone {shorten(name)}{advice}", name)
+
+
+def _check_duties(scope: Scope) -> None:
+    ward = scope.ward
+    for declared in (*ward.shifts, *ward.leaves):
+        scope.origin = declared.origin
+        scope.text(declared.title, "a title")
+        scope.number(declared.paid or 0, "the paid time, in minutes,", 0, _LONGEST_DUTY)
+    for shift in ward.shifts:
+        scope.origin = shift.origin
+        if shift.start is None:
+            scope.number(shift.length, "a shift's length, in minutes,", 0, _LONGEST_DUTY)
+        else:
+            scope.clock_times(shift.start, shift.length)
+    repeats = Counter[tuple[str, ...]]()
+    for double in ward.doubles:
+        scope.origin = double.origin
+        repeats[double.codes] += 1
+        if repeats[double.codes] > 1:
+            scope.fault("this double is already declared")
+        _check_double(scope, double)
+    for role in ward.roles:
+        scope.origin = role.origin
+        scope.shifts(role.shifts)
+        scope.people(role.people)
+    plain = [*ward.shifts, *ward.doubles, *ward.leaves]
+    for statements in (plain, ward.roles):
+        if len(statements) >= limits.VALUES:
+            scope.origin = statements[limits.VALUES - 1].origin
+            _too_many_values(scope)
+
+
+def _too_many_values(scope: Scope) -> None:
+    counted = "off, each leave code, and each shift and double in each of its roles"
+    scope.fault(f"a day can hold at most {limits.VALUES} different values ({counted})")
+
+
+def _check_double(scope: Scope, double: Double) -> None:
+    if len(double.codes) < 2 or len(set(double.codes)) < len(double.codes):
+        scope.fault("a double joins different shifts, as in `double D+C`")
+        return
+    shifts = [scope.shift[code] for code in double.codes if scope.lookup(code, "shift")]
+    timed = [(shift.start, shift) for shift in shifts if shift.start is not None]
+    for (start, first), (next_start, second) in pairwise(timed):
+        if next_start < start:
+            message = f"{second.code} starts before {first.code}; write the earlier shift first"
+            scope.fault(message, second.code)
+        elif next_start < start + first.length:
+            message = f"{first.code} and {second.code} overlap, so nobody can work both"
+            scope.fault(message, second.code)
+
+
+def _check_nurse(scope: Scope, nurse: Nurse) -> None:
+    scope.origin = nurse.origin
+    for contract, count in Counter(nurse.contracts).items():
+        if scope.lookup(contract, "contract") and count > 1:
+            scope.fault(f"the contract {shorten(contract)} is given twice", contract)
+    if nurse.fte <= 0:
+        scope.fault("`fte` must be more than 0", "fte")
+    elif nurse.fte > _LARGEST_FTE:
+        scope.fault("`fte` is a fraction of full time, such as 0.8", "fte")
+    else:
+        scope.number(nurse.fte, "`fte`")
+    scope.span(nurse.joins, nurse.leaves)
+    for membership in nurse.groups:
+        scope.span(membership.first, membership.last)
+
+
+def _check_figures(scope: Scope) -> None:
+    for number in scope.ward.numbers:
+        scope.origin = number.origin
+        for value, days in number.values:
+            scope.number(value, "a daily figure")
+            scope.days(days)
+    for opening in scope.ward.openings:
+        scope.origin = opening.origin
+        for name, count in Counter(name for name, _ in opening.amounts).items():
+            if scope.lookup(name, "nurse") and count > 1:
+                scope.fault(f"{shorten(name)} is listed twice", name)
+        for _, amount in opening.amounts:
+            scope.number(amount, "an opening amount", -LARGEST_NUMBER)
+
+
+def _check_histories(scope: Scope) -> None:
+    seen = set()
+    for history in scope.ward.histories:
+        scope.origin = history.origin
+        if scope.lookup(history.nurse, "nurse") and history.nurse in seen:
+            scope.fault(f"{shorten(history.nurse)} already has a history", history.nurse)
+        seen.add(history.nurse)
+        scope.number(len(history.duties), "the number of days in a history", 0, limits.DAYS)
+        for duty in set(history.duties) - {DAY_OFF, SOME_WORK}:
+            if len(duty.codes) == 1:
+                scope.lookup(duty.codes[0], "shift", "leave code")
+            else:
+                scope.double(duty.codes)
+            if duty.role is not None:
+                scope.lookup(duty.role, "role")
+
+
+def _check_resolved(scope: Scope, names: Names) -> None:
+    """What shows only once the names can be looked up."""
+    ward = scope.ward
+    scope.origin = ward.roles[-1].origin if ward.roles else ward.origin
+    if len(names.duties) > limits.VALUES:
+        _too_many_values(scope)
+    scope.origin = ward.period.origin
+    size = len(ward.nurses) * ward.period.days * len(names.duties)
+    scope.number(size, "nurses × days × values a day", 0, limits.CELL_VALUES)
+    possible = {*names.duties, SOME_WORK}
+    for history in ward.histories:
+        scope.origin = history.origin
+        for duty in sorted(set(history.duties) - possible):
+            scope.fault(f"{shorten(str(duty))} is not a duty that has this role", duty.role or "")
+    for number in ward.numbers:
+        scope.origin = number.origin
+        taken = ~names.days(None)
+        for _, days in number.values:
+            chosen = names.days(days)
+            if (twice := chosen & taken).any():
+                day = day_text(ward.period.day(int(twice.argmax())))
+                scope.fault(f"two figures are given for {day}; use `except` to leave it out of one")
+                break
+            taken |= chosen
