@@ -62,9 +62,7 @@ def compared(bound: Bound, measure: object, versus: Comparison, other: int) -> L
 def number_total(scope: Scope, name: str, days: DaySet) -> int:
     """A declared daily number, added up over some days."""
     number = next(number for number in scope.sheet.ward.numbers if number.name == name)
-    total = 0
-    for value, listed in reversed(number.values):
-        its_days = scope.calendar.chosen(listed, scope.contract)
-        total += value * (days & its_days).bit_count()
-        days &= ~its_days
-    return total
+    return sum(
+        value * (days & scope.calendar.chosen(listed, scope.contract)).bit_count()
+        for value, listed in number.values
+    )

@@ -59,8 +59,9 @@ def gap_breaches(scope: Scope, rule: Rest) -> Iterator[Breach]:
                     continue
                 gap = min(starts) - max(ends)
                 if gap < rule.minutes:
+                    rest = f"{_hours(gap)} of rest" if gap > 0 else "no rest"
                     message = (
-                        f"{sheet.nurses[nurse]} has {_hours(gap) if gap > 0 else 'no time'} of rest "
+                        f"{sheet.nurses[nurse]} has {rest} "
                         f"between {sheet.duty(nurse, day)} {scope.when([day])} and "
                         f"{sheet.duty(nurse, following)} {scope.when([following])}: "
                         f"{figure((rule.minutes - gap) / 60)} short of {_hours(rule.minutes)}."
@@ -128,7 +129,7 @@ def hours_in_a_row_breaches(scope: Scope, rule: InARow, measure: Hours) -> Itera
                     longest = max(longest, end - since)
                 if day >= 0 and limits.missed_by(longest):
                     message = (
-                        f"{sheet.nurses[nurse]} is on duty for {_hours(longest)} without a gap with "
-                        f"{duty} {scope.when([day])}: {limits.verdict(longest, 60)}."
+                        f"{sheet.nurses[nurse]} is on duty for {_hours(longest)} without a gap "
+                        f"with {duty} {scope.when([day])}: {limits.verdict(longest, 60)}."
                     )
                     yield Breach("run", [nurse], [day], 1, message)

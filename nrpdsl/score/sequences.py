@@ -31,6 +31,7 @@ def run_breaches(
 ) -> Iterator[Breach]:
     sheet, calendar = scope.sheet, scope.calendar
     by_day = isinstance(measure, ShiftCount)
+    noun = "day" if by_day else "weekend"
     shifts = measure.shifts if isinstance(measure, ShiftCount) else measure.of
     duties, bound = scope.select(shifts), written(rule.bound)
     relevant = calendar.chosen(None if by_day else Days(items=(scope.weekend,)), None)
@@ -49,7 +50,7 @@ def run_breaches(
                 limits = limits._replace(least=None)
             if missed := limits.missed_by(run.length):
                 message = (
-                    f"{sheet.nurses[nurse]} has {counted(run.length, 'day' if by_day else 'weekend')} "
+                    f"{sheet.nurses[nurse]} has {counted(run.length, noun)} "
                     f"of {scope.shifts_text(shifts)} in a row {scope.when(run.days)}: "
                     f"{limits.verdict(run.length)}."
                 )

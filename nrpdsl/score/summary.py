@@ -123,8 +123,8 @@ def _nurse_totals(sheet: Sheet) -> tuple[NurseTotals, ...]:
     requests: Counter[int] = Counter()
     for scope in scopes(sheet, Assign):
         if isinstance(scope.rule, Assign) and scope.rule.cost:
-            for nurse, _, days in asked(scope, scope.rule):
-                requests[nurse] += days.bit_count()
+            for index, _, days in asked(scope, scope.rule):
+                requests[index] += days.bit_count()
     minutes = {duty: paid_minutes(names, duty) for duty in names.duties}
     night_codes = {shift.code for shift in ward.shifts if _is_night(shift)}
     nights = frozenset(duty for duty in names.duties if night_codes.intersection(duty.codes))
