@@ -102,7 +102,9 @@ def closest(word: str, candidates: Iterable[str], count: int = 1) -> list[str]:
     letters = sorted(key)
     keys = list(by_key)[:_MOST_CANDIDATES]
     swapped = [other for other in keys if len(other) == len(key) and sorted(other) == letters]
-    close = dict.fromkeys(swapped + get_close_matches(key, keys, count, cutoff=0.65))
+    similar = get_close_matches(key, keys, count + 1, cutoff=0.65)
+    # The first letter is rarely the wrong one.
+    close = sorted(dict.fromkeys(swapped + similar), key=lambda other: other[:1] != key[:1])
     return [by_key[other] for other in close][:count]
 
 

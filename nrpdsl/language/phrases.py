@@ -10,6 +10,7 @@ from nrpdsl.model import selectors as sel
 
 # How tightly each form of SHIFTS binds.
 _EXCEPT, _EITHER, _NOT, _ROLE, _ATOM = range(5)
+_NEVER = rules.Bound(most=Decimal(0))
 
 
 def words(*parts: object) -> str:
@@ -136,7 +137,7 @@ def _test_text(test: rules.CountTest | rules.CoverTest) -> str:
     if isinstance(test, rules.CoverTest):
         covered = _measure_text(test.measure, False)
         text = words("cover", covered, _bound_text(test.bound), _by_text(test.by))
-    elif isinstance(test.measure, rules.Times) and test.bound == rules.Bound(most=0) and not versus:
+    elif isinstance(test.measure, rules.Times) and test.bound == _NEVER and not versus:
         text = f"never {_patterns_text(test.measure)}"
     else:
         text = _bounded_text(test.bound, test.measure)

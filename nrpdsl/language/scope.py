@@ -11,10 +11,11 @@ from nrpdsl.language.phrases import day_item_text, day_text, number_text
 from nrpdsl.language.vocabulary import WEEKDAYS, Space, written
 from nrpdsl.model import selectors as sel
 from nrpdsl.model.base import Origin
-from nrpdsl.model.ward import Ward
+from nrpdsl.model.ward import Leave, Shift, Ward
 
 LARGEST_NUMBER = 10**9
 _MOST_DECIMALS = 6
+_MOST_SUGGESTIONS = 30
 _SPACES: dict[str, Space] = {
     **dict.fromkeys(("shift", "leave code", "set of shifts", "pattern", "number"), "shift"),
     **dict.fromkeys(("nurse", "group", "contract"), "person"),
@@ -39,9 +40,11 @@ class Scope:
         self.variables: set[str] = set()
         self.pattern_lengths: dict[str, int] = {}
         self.shift = {shift.code: shift for shift in ward.shifts}
+        self.shifts_and_leaves: list[Shift | Leave] = [*ward.shifts, *ward.leaves]
         self.untimed_shifts = [shift.code for shift in ward.shifts if shift.start is None]
         self.openings = {opening.name: opening for opening in ward.openings}
         self.doubles = {double.codes for double in ward.doubles}
+        self._suggestions: dict[tuple[str, tuple[str, ...]], str] = {}
         self._declared: dict[str, dict[str, tuple[str, Origin]]] = {}
 
     def fault(self, message: str, near: str = "") -> None:
@@ -84,15 +87,20 @@ class Scope:
             self.fault(f"{_shown(name)} is {_a(kind)}, but {_a(kinds[0])} is needed here", name)
         elif not self.faults.may_be_unread(name):
             what = "nurse, group or contract" if "group" in kinds else kinds[0]
-            self.fault(f"unknown {what} {_shown(name)}{self._suggestion(name, kinds)}", name)
+            if (name, kinds) not in self._suggestions:
+                self._suggestions[name, kinds] = self._suggestion(name, kinds)
+            self.fault(f"unknown {what} {_shown(name)}{self._suggestions[name, kinds]}", name)
         return False
 
     def _suggestion(self, name: str, kinds: tuple[str, ...]) -> str:
+        # Comparing with every name is slow in a big ward, and nobody reads that far.
+        if len(self._suggestions) >= _MOST_SUGGESTIONS:
+            return ""
         meanings = {word: word for kind in kinds for word in _KEYWORDS_LIKE.get(kind, ())}
         if "shift" in kinds:
-            for code, title in ((d.code, d.title) for d in (*self.ward.shifts, *self.ward.leaves)):
-                if title:
-                    meanings[title] = f"{shorten(title)}, whose code is {_shown(code)}"
+            for coded in self.shifts_and_leaves:
+                if title := coded.title:
+                    meanings[title] = f"{shorten(title)}, whose code is {_shown(coded.code)}"
             if "set of shifts" in kinds:
                 meanings |= {"days": "work", "h": "hours", "min": "minutes"}
         for known, (kind, _) in self._table(kinds[0]).items():

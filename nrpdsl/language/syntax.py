@@ -61,7 +61,7 @@ class Syntax:
         parser.parser_state.parse_conf.callbacks = {}
         for terminal in path:
             parser.feed_token(lark.Token(terminal, ""))
-        return set(parser.accepts())
+        return set(parser.accepts())  # type: ignore[no-untyped-call]
 
     def _feed(
         self,
@@ -75,7 +75,7 @@ class Syntax:
         index = 0
         while index < len(tokens):
             token = tokens[index]
-            allowed = parser.choices()
+            allowed = parser.choices()  # type: ignore[no-untyped-call]
             readings = [r for r in self._readings(tokens, index) if r.terminal in allowed]
             del readings[: skipped.get(index, 0)]
             if not readings:

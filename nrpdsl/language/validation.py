@@ -109,7 +109,7 @@ def _check_timezone(scope: Scope, name: str) -> None:
 
 def _check_duties(scope: Scope) -> None:
     ward = scope.ward
-    for declared in (*ward.shifts, *ward.leaves):
+    for declared in scope.shifts_and_leaves:
         scope.origin = declared.origin
         scope.text(declared.title, "a title")
         scope.number(declared.paid or 0, "the paid time, in minutes,", 0, _LONGEST_DUTY)

@@ -22,7 +22,7 @@ _WEEKDAY_WORDS = frozenset(re.findall(r'"(\w+)"i', _UNCOMMENTED.partition("\nWEE
 
 # Where a name of this space may stand, these words always mean the keyword.
 RESERVED: dict[Space, frozenset[str]] = {
-    "shift": frozenset({"work", "off", "free", "any", "not"})
+    "shift": frozenset({"work", "off", "free", "any", "not", "except"})
     | {word + s for word in ("hour", "minute", "weekend", "shift") for s in ("", "s")},
     "person": frozenset({"everyone"}),
     "days": _WEEKDAY_WORDS | {"weekday", "weekdays", "weekend", "weekends"},
