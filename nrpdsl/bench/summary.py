@@ -7,7 +7,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from nrpdsl.bench.job import Record
-from nrpdsl.reports.text import counted, printable
+from nrpdsl.reports.text import printable
+from nrpdsl.score.wording import counted
 
 _HEADS = (
     *("instance", "backend", "feasible", "best known", "best", "mean"),

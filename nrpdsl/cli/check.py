@@ -3,13 +3,15 @@
 import nrpdsl
 from nrpdsl.cli import options
 from nrpdsl.cli.outcome import Exit, print_json
-from nrpdsl.reports.text import counted, printable
+from nrpdsl.reports.text import printable
 
 
 def check(
     ward_file: options.WardFile, history: options.History = None, as_json: options.AsJson = False
 ) -> Exit:
     """Read a ward and report every mistake in it, without solving."""
+    from nrpdsl.score.wording import counted
+
     ward = nrpdsl.load(ward_file, history=history)
     sizes = {
         "nurse": len(ward.nurses),

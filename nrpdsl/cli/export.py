@@ -4,7 +4,6 @@ import nrpdsl
 from nrpdsl.cli import options
 from nrpdsl.cli.outcome import Exit, tell
 from nrpdsl.errors import InputError
-from nrpdsl.reports.text import counted
 
 
 def export(
@@ -16,6 +15,7 @@ def export(
     """Write an existing roster in other formats."""
     from nrpdsl.reports.report import Report
     from nrpdsl.rosters.outputs import check_outputs, save_report
+    from nrpdsl.score.wording import counted
 
     if not outputs:
         raise InputError("name a file to write, as in -o roster.csv")

@@ -123,7 +123,7 @@ def _code_page(content: bytes) -> str | None:
 def _is_korean(text: str) -> bool:
     """Other code pages, read as Korean, give rare syllables and Chinese characters."""
     letters = [letter for letter in _NOT_ASCII.findall(text)[:_SAMPLE] if letter.isalpha()]
-    common = sum(
+    common: int = sum(
         unicodedata.name(letter, "").startswith("HANGUL") and min(letter.encode("cp949")) > 0xA0
         for letter in letters
     )

@@ -1,20 +1,21 @@
 """Rosters and scores for the terminal. Users' text is never read as markup."""
 
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from rich.cells import cell_len
 from rich.console import Console
 
 from nrpdsl.reports.report import Report
 from nrpdsl.reports.terminal_grid import RosterGrid
-from nrpdsl.reports.text import counted, days_text, printable
-from nrpdsl.score.result import Violation
+from nrpdsl.reports.text import printable
+from nrpdsl.score.result import RuleCost, Violation
+from nrpdsl.score.wording import counted
 from nrpdsl.solving.result import Result
 
 # A roster with more cells than this is not printed when it has gone to a file.
 LARGE_GRID = 3_000
 _MOST_LISTED = 25
-_WIDEST_COLUMN = 40
 
 
 def show_solution(console: Console, report: Report, saved: bool) -> None:
@@ -26,7 +27,7 @@ def show_solution(console: Console, report: Report, saved: bool) -> None:
     for kind, title in (("unfilled", "Unfilled shifts"), ("request", "Refused requests")):
         violations = [each for each in report.score.violations if each.kind == kind]
         if violations:
-            _show_breaches(console, report, title, violations, _MOST_LISTED)
+            _show_breaches(console, title, violations, _MOST_LISTED)
         else:
             say(console, "")
             say(console, f"{title}: none")
@@ -56,19 +57,19 @@ def show_score(console: Console, report: Report) -> None:
     score = report.score
     for hard, title in ((False, "Soft breaches"), (True, "Hard breaches")):
         if violations := [each for each in score.violations if each.hard == hard]:
-            _show_breaches(console, report, title, violations, len(violations))
+            _show_breaches(console, title, violations, len(violations))
     by_nurse = [(str(cost), nurse) for nurse, cost in score.cost_by_nurse.items()]
     show_table(console, "Cost by nurse", ("cost", "nurse"), by_nurse)
     by_rule = [
         (
             "hard" if rule.hard else str(rule.cost),
             str(rule.breaches),
-            f"{rule.file}:{rule.line}",
+            _place(rule),
             rule.rule,
         )
         for rule in score.cost_by_rule
     ]
-    show_table(console, "Cost by rule", ("cost", "breaches", "place", "rule"), by_rule)
+    show_table(console, "Cost by rule", ("cost", "breaches", "at", "rule"), by_rule)
     say(console, "")
     _show_priorities(console, report)
     if score.feasible:
@@ -89,9 +90,7 @@ def show_table(
     lines = [[printable(cell) for cell in row] for row in (heads, *rows)]
     if len(lines) == 1:
         return
-    widths = [
-        min(_WIDEST_COLUMN, max(map(cell_len, column))) for column in zip(*lines, strict=True)
-    ]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     head, *body = (
         "".join(
             f"  {cell}{' ' * (width - cell_len(cell))}"
@@ -105,20 +104,12 @@ def show_table(
     console.out("\n".join(body), highlight=False)
 
 
-def _show_breaches(
-    console: Console, report: Report, title: str, violations: list[Violation], most: int
-) -> None:
+def _show_breaches(console: Console, title: str, violations: list[Violation], most: int) -> None:
     rows = [
-        (
-            "hard" if violation.hard else str(violation.cost),
-            ", ".join(violation.nurses) or "ward",
-            days_text(report.ward.period, violation.days),
-            f"{violation.amount:g}",
-            f"{violation.message} ({violation.rule})",
-        )
+        ("hard" if violation.hard else str(violation.cost), _place(violation), violation.message)
         for violation in violations[:most]
     ]
-    show_table(console, f"{title}: {len(violations)}", ("cost", "who", "when", "by", "what"), rows)
+    show_table(console, f"{title}: {len(violations)}", ("cost", "rule at", "what"), rows)
     if len(violations) > most:
         say(console, f"  and {len(violations) - most} more, which `nrpdsl score` lists")
 
@@ -127,3 +118,7 @@ def _show_priorities(console: Console, report: Report) -> None:
     costs = report.score.cost_by_priority
     if costs["high"] or costs["low"]:
         say(console, "Cost by priority: " + ", ".join(f"{p} {cost}" for p, cost in costs.items()))
+
+
+def _place(rule: Violation | RuleCost) -> str:
+    return f"{Path(rule.file).name}:{rule.line}"

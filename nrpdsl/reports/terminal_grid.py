@@ -10,7 +10,8 @@ from rich.style import Style
 
 from nrpdsl.model.roster import DAY_OFF, Duty
 from nrpdsl.reports.report import Report
-from nrpdsl.reports.text import WEEKDAYS, days_text, printable
+from nrpdsl.reports.text import printable
+from nrpdsl.score.wording import day_text, days_text
 
 _COLOURS = ("yellow", "green", "blue", "magenta", "cyan", "dark_orange", "orchid", "chartreuse3")
 _BOLD, _DIM = Style(bold=True), Style(dim=True)
@@ -53,7 +54,10 @@ class RosterGrid:
     def _block(self, days: range) -> Iterator[Segment]:
         weekdays = [self._period.weekday(day) for day in days]
         styles = [_DIM if weekday in self._weekend else _BOLD for weekday in weekdays]
-        for heads in ([WEEKDAYS[day][:2] for day in weekdays], [self._numbers[d] for d in days]):
+        for heads in (
+            [day_text(self._period, day)[:2] for day in days],
+            [self._numbers[d] for d in days],
+        ):
             yield from self._line("", list(zip(heads, styles, strict=True)))
         for nurse, name, row in zip(
             self._roster.nurses, self._names, self._roster.rows, strict=True

@@ -1,0 +1,64 @@
+import json
+import pickle
+from xml.etree import ElementTree
+
+import pytest
+
+from nrpdsl.bench import plan
+from support.fake_backend import WARD
+
+BENCH = "bench ward.nrp --backend fake --param 'steps=off bound count'"
+
+
+def recorded_seeds(desk):
+    lines = (desk / "bench.jsonl").read_text().splitlines()
+    return [json.loads(line)["key"]["settings"]["seed"] for line in lines if line.endswith("}}")]
+
+
+def test_it_tabulates_and_plots(cli, desk):
+    (desk / "best.csv").write_text("instance;bound;best_known\nWard;1;4\nother;;\n")
+    result = cli(f"{BENCH} --seeds 2 --best-known best.csv")
+    row = "| ward | fake | 2/2 | 4 | 6 | 6.0 | 50.00% | 50.00% | 3 | 0/2 |"
+    assert row in " ".join(result.stdout.split())
+    assert "proposals" in result.stdout
+    assert (desk / "bench.md").read_text() == result.stdout
+    assert len(ElementTree.parse(desk / "bench.svg").findall(".//{*}circle")) == 2
+
+
+def test_it_resumes_after_a_torn_line(cli, desk):
+    cli(f"{BENCH} --seeds 2")
+    journal = desk / "bench.jsonl"
+    journal.write_bytes(journal.read_bytes()[:-40])
+    assert cli(f"{BENCH} --seeds 0,1-2").stderr.count("compiling") == 2
+    assert recorded_seeds(desk) == [0, 1, 2]
+    assert "compiling" not in cli(f"{BENCH} --seeds 3").stderr
+
+
+def test_other_settings_or_rules_are_another_run(cli, desk):
+    cli(BENCH)
+    cli(f"{BENCH} --time-limit 5")
+    (desk / "ward.nrp").write_text(WARD + "request Ana D\n")
+    cli(BENCH)
+    assert recorded_seeds(desk) == [0, 0, 0]
+
+
+def test_a_bad_ward_does_not_stop_the_rest(cli, desk):
+    assert cli("bench missing.nrp ward.nrp --backend fake").exit_code == 2
+    assert recorded_seeds(desk) == [0]
+
+
+@pytest.mark.parametrize(
+    "options", ["--results ward.nrp", "--seeds 5-1", "-o x.pdf", "--param x=1"]
+)
+def test_bad_options_run_nothing(cli, desk, options):
+    result = cli(f"{BENCH} {options}")
+    assert (result.exit_code, "compiling" in result.stderr) == (2, False)
+    assert (desk / "ward.nrp").read_text() == WARD
+
+
+def test_a_job_travels_without_its_file(desk):
+    runs = plan.settings(["fake,exact"], "1", 1, 1, None, {"steps": "best"})
+    fake, exact = plan.jobs("ward", "ward.nrp", runs)
+    (desk / "ward.nrp").unlink()
+    assert exact.key.settings.parameters == {}
+    assert pickle.loads(pickle.dumps(fake)).run().status == "optimal"

@@ -1,0 +1,112 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from support.data import ROOT
+from support.fake_backend import WARD
+
+FAKE = "solve ward.nrp --backend fake"
+
+
+def test_the_grid_comes_first_then_what_is_unmet_then_the_verdict(cli, desk):
+    (desk / "ward.nrp").write_text(WARD + "request Ben D on 2027-02-02\n")
+    result = cli(f"{FAKE} --param 'steps=off bound'")
+    marks = ["Mo Tu We", "Ana", "Unfilled shifts: 3", "Refused requests: 1", "cost 7, bound 3, gap"]
+    places = [result.stdout.index(mark) for mark in marks]
+    assert places == sorted(places)
+    assert (result.exit_code, result.stderr) == (0, "compiling the fake\n")
+
+
+def test_json_is_one_object_and_loads_back(cli, desk):
+    printed = cli(f"{FAKE} --json").stdout
+    record = json.loads(printed)
+    assert [record[key] for key in ("status", "cost", "bound", "hard_violations")] == [
+        "feasible",
+        6,
+        None,
+        0,
+    ]
+    expected = {"file": "ward.nrp", "line": 6, "hard": False, "cost": 2, "days": ["2027-02-01"]}
+    assert record["violations"][0].items() >= expected.items()
+    (desk / "r.json").write_text(printed)
+    assert json.loads(cli("score ward.nrp r.json --json").stdout)["cost"] == 6
+
+
+@pytest.mark.parametrize(
+    ("steps", "code", "status"),
+    [("bound", 1, "unknown"), ("impossible", 3, "infeasible"), ("lie", 70, "error")],
+)
+def test_without_a_roster_the_old_file_stays(cli, desk, steps, code, status):
+    (desk / "r.csv").write_text("old")
+    result = cli(f"{FAKE} --param steps={steps} -o r.csv --json")
+    assert (result.exit_code, json.loads(result.stdout)["status"]) == (code, status)
+    assert (desk / "r.csv").read_text() == "old"
+
+
+def test_out_of_time_is_not_called_impossible(cli):
+    assert "impossible" not in cli(f"{FAKE} --param steps=wait --time-limit 0.05").output.lower()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("-o r.pdf", "unknown format"),
+        ("-o no/r.csv", "no folder"),
+        ("-o r.txt", "whole weeks"),
+        ("-o last.csv --history last.csv", "it is an input"),
+        ("--param steps", "NAME=VALUE"),
+        ("--start none.csv", "no such file"),
+    ],
+)
+def test_bad_options_are_refused_before_the_search(cli, desk, options, message):
+    (desk / "last.csv").write_text("nurse,2027-01-31\nAna,D\n")
+    result = cli(f"{FAKE} {options}")
+    assert result.exit_code == 2
+    assert message in result.stderr
+    assert "compiling" not in result.stderr
+
+
+def test_names_stay_text_on_the_terminal(cli, desk):
+    (desk / "ward.nrp").write_text(WARD + 'nurse "[bold]x", ":smile:"\n')
+    printed = cli(FAKE).stdout
+    assert "[bold]x" in printed
+    assert ":smile:" in printed
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_writes_the_best_even_if_the_backend_hangs(desk, number):
+    script = ["--param", "steps=off announce hang", "--param", "patience=600", "-o", "r.csv"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "nrpdsl", *FAKE.split(), *script],
+        env=os.environ | {"PYTHONPATH": os.pathsep.join([str(desk), str(ROOT / "tests")])},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    ) as process:
+        try:
+            assert "searching\n" in process.stderr
+            process.send_signal(number)
+            assert process.wait(60) == 0
+            assert "interrupted" in process.stdout.read()
+        finally:
+            process.kill()
+    assert (desk / "r.csv").read_text().endswith("Ana,,,\nBen,,,\n")
+
+
+def test_the_starter_ward_is_solved_scored_and_exported(cli):
+    assert cli("init new.nrp").exit_code == 0
+    assert cli("fmt --check new.nrp").exit_code == 0
+    solved = json.loads(cli("solve new.nrp --backend exact -o r.csv --json").stdout)
+    assert cli("export new.nrp r.csv -o r.json").exit_code == 0
+    scored = json.loads(cli("score new.nrp r.json --json").stdout)
+    assert (solved["status"], solved["bound"]) == ("optimal", scored["cost"])
+    assert solved["roster"] == scored["roster"]
+
+
+def test_cpsat_proves_a_ward_impossible(cli, desk):
+    (desk / "ward.nrp").write_text(WARD + "cover N at least 1\n")
+    assert cli("solve ward.nrp --backend cpsat").exit_code == 3

@@ -1,0 +1,22 @@
+import pytest
+from typer.testing import CliRunner
+
+from support import fake_backend
+
+
+@pytest.fixture
+def desk(tmp_path, monkeypatch):
+    """A working folder with a tiny ward.nrp and the backend `fake`."""
+    fake_backend.install(tmp_path)
+    (tmp_path / "ward.nrp").write_text(fake_backend.WARD)
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def cli(desk):
+    """Runs a command line, given as one string, at the desk."""
+    from nrpdsl.cli import app
+
+    return lambda line: CliRunner().invoke(app, line, catch_exceptions=False)
