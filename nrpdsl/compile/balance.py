@@ -7,8 +7,7 @@ from nrpdsl.compile.bits import between
 from nrpdsl.compile.builder import Builder
 from nrpdsl.compile.linear import Limit, times
 from nrpdsl.compile.measures import Meter
-from nrpdsl.compile.scope import Scope
-from nrpdsl.compile.timeline import Timeline
+from nrpdsl.compile.scope import Scope, cohorts_of
 from nrpdsl.compile.windows import windows
 from nrpdsl.compile.wishes import Wishes
 from nrpdsl.model.rules import Balance
@@ -19,24 +18,24 @@ def add_balance(out: Builder, scope: Scope, rule: Balance, wishes: Wishes) -> No
     meter = Meter(scope, rule.measure, rule.window)
     opening = lookup.opening(rule.plus, meter.unit)
     spans = windows(scope, rule.window, scope.on)
-    out.expect(len(spans) * len(scope.staff()))
+    timelines = wishes.timelines(scope, rule, with_history=False)
+    out.expect(len(spans) * len(timelines))
     for window in spans:
-        days = between(window.start, window.stop)
-        staff = {nurse: present for nurse, present in scope.staff().items() if present & days}
-        shares = []
-        for nurse, present in staff.items():
-            away = wishes.fixed_leave(nurse) if rule.allowing_for_leave else 0
-            employed = (present & days & ~away).bit_count()
-            shares.append(Fraction(lookup.ward.nurses[nurse].fte) * employed)
+        days = between(window.start, window.stop) & scope.on
+        staff = {nurse: line for nurse, line in timelines.items() if line.present & days}
+        shares = [
+            Fraction(lookup.ward.nurses[nurse].fte) * scope.employment(timeline, window)[0]
+            for nurse, timeline in staff.items()
+        ]
         if not any(shares):
             continue
         weights = _whole_numbers(shares)
-        everyone = meter.together(lookup.by_days(staff), window)
+        everyone = meter.total(cohorts_of(staff), window)
         all_weights, all_opening = sum(weights), sum(opening.get(nurse, 0) for nurse in staff)
         # In parts of 1 / all_weights, her total may be less than one unit from her share.
         step = all_weights * meter.unit
-        for (nurse, present), weight in zip(staff.items(), weights, strict=True):
-            own = meter.amount(Timeline(present), window).of((nurse,))
+        for (nurse, timeline), weight in zip(staff.items(), weights, strict=True):
+            own = meter.amount(timeline, window).of((nurse,))
             parts = times(own, all_weights) + times(everyone, -weight)
             brought = opening.get(nurse, 0) * all_weights - all_opening * weight
             out.require(Limit(parts, 1 - step, step - 1, step).less(brought), scope.penalty())

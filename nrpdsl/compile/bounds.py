@@ -1,7 +1,7 @@
 """A bound as written, in the whole units of tallies."""
 
-from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil, floor
 
 from nrpdsl.compile.linear import Limit, Parts, times
@@ -10,16 +10,13 @@ from nrpdsl.model.rules import Bound
 Ends = tuple[int | None, int | None]
 
 
+@lru_cache(maxsize=1024)
 def whole(bound: Bound, factor: Fraction | int) -> Ends:
     """The bound times the factor: the lower limit rounded down, and the upper up."""
     return (
-        None if bound.least is None else floor(_exact(bound.least) * factor),
-        None if bound.most is None else ceil(_exact(bound.most) * factor),
+        None if bound.least is None else floor(Fraction(bound.least) * factor),
+        None if bound.most is None else ceil(Fraction(bound.most) * factor),
     )
-
-
-def _exact(number: Decimal) -> Fraction | int:
-    return int(number) if number == int(number) else Fraction(number)
 
 
 def compared(
@@ -27,7 +24,7 @@ def compared(
 ) -> list[Limit]:
     """`more than` the other total, or with `every`, `for every` so many of it."""
     if every is None:
-        return [_against(own, other, Fraction(unit, other_unit), *whole(bound, unit))]
+        return [_against(own, other, Fraction(1), *whole(bound, unit))]
     per = Fraction(unit, other_unit * every)
     if bound.least is not None and bound.least == bound.most:
         return [_against(own, other, Fraction(bound.least) * per, 0, 0)]
@@ -52,16 +49,13 @@ def _against(
     )
 
 
-def against_number(bound: Bound, unit: int, every: int | None, own: Parts, number: int) -> Limit:
-    """As `compared`, where the other total is known."""
+def against_number(bound: Bound, every: int | None, own: Parts, number: int) -> Limit:
+    """As `compared`, for a headcount against a figure that is known."""
     if every is None:
-        least, most = whole(bound, unit)
-        return Limit(own, least, most).less(-number * unit)
-    share = Fraction(number * unit, every)
-    least_share = None if bound.least is None else Fraction(bound.least) * share
-    most_share = None if bound.most is None else Fraction(bound.most) * share
+        return Limit(own, *whole(bound, 1)).less(-number)
+    share = Fraction(number, every)
     return Limit(
         own,
-        None if least_share is None else ceil(least_share),
-        None if most_share is None else floor(most_share),
+        None if bound.least is None else ceil(Fraction(bound.least) * share),
+        None if bound.most is None else floor(Fraction(bound.most) * share),
     )

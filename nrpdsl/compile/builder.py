@@ -194,7 +194,7 @@ def _is_local(limit: Limit, penalty: Penalty | None) -> bool:
     if len(limit.parts) != 1:
         return False
     tally, _, factor = limit.parts[0]
-    if len(tally.nurses) == len(tally.cells) == len(tally.cells[0].days) == 1 and not tally.matches:
+    if len(tally.nurses) == 1 and [len(t.days) for t in tally.cells] == [1] and not tally.matches:
         return True
     if factor < 0 or limit.most != 0 or limit.least is not None:
         return False

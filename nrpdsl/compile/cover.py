@@ -10,6 +10,7 @@ from nrpdsl.compile.clock import DAY, Clock
 from nrpdsl.compile.linear import Limit, Parts
 from nrpdsl.compile.measures import Amount, Meter, flags
 from nrpdsl.compile.scope import Scope
+from nrpdsl.compile.timeline import Timeline
 from nrpdsl.compile.windows import windows
 from nrpdsl.model.rules import Cover, CoverTest, NumberName, OnDuty
 from nrpdsl.problem import CellTerm, MatchTerm, ValueSet
@@ -36,6 +37,7 @@ class _Headcount:
         self._scope = scope
         self._test = test
         self._clock = clock
+        self._has_window = rule.window is not None
         self._groups = scope.groups(test.by)
         self._ends = whole(test.bound, 1)
         measure, other = test.measure, test.versus and test.versus.other
@@ -49,12 +51,13 @@ class _Headcount:
             for minute in self._moments():
                 yield from self._at(window, minute)
             return
-        doubt = 0 if is_condition or self._test.versus else self._meter.doubt(window)
-        for limit in self._bounded(self._meter.together(self._groups, window), window):
-            if doubt and limit.least is not None:
-                people = sum(map(len, self._groups.values()))
-                limit = limit._replace(least=limit.least - doubt * people)
-            yield limit
+        limits = self._bounded(self._meter.together(self._groups, window), window)
+        least = self._ends[0]
+        if least and self._has_window and not (is_condition or self._test.versus):
+            for present, nurses in self._groups.items():
+                least -= self._meter.doubt(Timeline(present), window) * len(nurses)
+            limits = [limits[0]._replace(least=least)]
+        yield from limits
 
     def _bounded(self, own: Parts, window: range) -> list[Limit]:
         bound, versus = self._test.bound, self._test.versus
@@ -62,10 +65,10 @@ class _Headcount:
             return [Limit(own, *self._ends)]
         if isinstance(versus.other, NumberName):
             number = self._scope.number(versus.other.name, window)
-            return [against_number(bound, 1, versus.every, own, number)]
+            return [against_number(bound, versus.every, own, number)]
         assert self._other is not None
         other = self._other.together(self._scope.groups(versus.by), window)
-        return compared(bound, 1, versus.every, own, other, self._other.unit)
+        return compared(bound, 1, versus.every, own, other)
 
     def _moments(self) -> list[int]:
         """Where each stretch of the time begins."""
@@ -106,8 +109,8 @@ class _Headcount:
             own += self._on_duty(day, before, today).of(lookup.shared(sorted(people)))
         for limit in self._bounded(own, window):
             _, least, most, step = limit.less(past * limit.step)
-            if past and most is not None and limit.parts == own:
-                most = max(0, most)
+            if past and most is not None:
+                most = None if self._test.versus else max(0, most)
             yield Limit(limit.parts, None if unknown else least, most, step)
 
     def _on_duty(self, day: int, before: ValueSet, today: ValueSet) -> Amount:

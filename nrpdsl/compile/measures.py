@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from nrpdsl.compile.bits import between, indexes
+from nrpdsl.compile.bits import between, bits_of, indexes
 from nrpdsl.compile.linear import Part, Parts
-from nrpdsl.compile.scope import Groups, Scope
+from nrpdsl.compile.scope import Cohorts, Groups, Scope
 from nrpdsl.compile.timeline import Steps, Timeline
 from nrpdsl.model import selectors as sel
 from nrpdsl.model.roster import Duty
@@ -87,9 +87,12 @@ class Meter:
 
     def together(self, groups: Groups, window: range) -> Parts:
         """The period's total over nurses, who are grouped by their days."""
+        return self.total({Timeline(days): nurses for days, nurses in groups.items()}, window)
+
+    def total(self, cohorts: Cohorts, window: range) -> Parts:
         by_amount: dict[Amount, list[tuple[int, ...]]] = defaultdict(list)
-        for present, nurses in groups.items():
-            by_amount[self.amount(Timeline(present), window)].append(nurses)
+        for timeline, nurses in cohorts.items():
+            by_amount[self.amount(timeline, window)].append(nurses)
         parts: Parts = ()
         for amount, alike in by_amount.items():
             if len(alike) > 1:
@@ -97,30 +100,55 @@ class Meter:
             parts += amount.of(alike[0])
         return parts
 
-    def doubt(self, window: range, history: int = 0) -> int:
-        """The most that one nurse's unknown days in the window could add."""
+    def doubt(self, timeline: Timeline, window: range) -> int:
+        """The most that her unknown days in the window could add."""
         scope, measure = self._scope, self._measure
-        spans = range(window.start, -history), range(scope.lookup.day_count, window.stop)
+        day_count = scope.lookup.day_count
+        spans = [range(window.start, timeline.past.start)] if timeline.present & 1 else []
+        if timeline.present >> day_count - 1:
+            spans.append(range(day_count, window.stop))
         if not any(spans):
             return 0
         if isinstance(measure, Times):
             starting = (pattern.starting for pattern in measure.patterns)
             return sum(len(scope.days_in(span, days)) for days in starting for span in spans)
-        unknown = sum(len(scope.days_in(span)) for span in spans)
-        return unknown * max(self._period_weights, default=1)
+        unknown = {day for span in spans for day in scope.days_in(span)}
+        if isinstance(measure, Weekends):
+            return sum(weekend.start in unknown for weekend in scope.weekends(window))
+        return len(unknown) * max(self._period_weights, default=1)
+
+    def attainable(self, amount: Amount) -> int:
+        """What the period can still add, with each match placed as early as it fits."""
+        if not isinstance(self._measure, Times | Runs):
+            return amount.reach
+        placed = [(start, term.steps) for term in amount.matches for start in term.starts]
+        for term in amount.cells:
+            values = bits_of(value for value, weight in enumerate(term.weights) if weight)
+            placed += [(day, (values,)) for day in term.days]
+        possible: dict[int, ValueSet] = {}
+        count = 0
+        for start, steps in sorted(placed, key=lambda match: (match[0], len(match[1]))):
+            left = {day: possible.get(day, -1) & values for day, values in enumerate(steps, start)}
+            if all(left.values()):
+                possible |= left
+                count += 1
+        return count
+
+    def _counted(self, timeline: Timeline) -> int:
+        return timeline.present & self._scope.on & ~timeline.away
 
     def _days(self, timeline: Timeline, window: range) -> Amount:
         scope = self._scope
         past_days = scope.days_in(range(max(window.start, timeline.past.start), 0))
         past = sum(self._weights[timeline.history[day]] for day in past_days)
-        days = indexes(between(window.start, window.stop) & timeline.present & scope.on)
+        days = indexes(between(window.start, window.stop) & self._counted(timeline))
         reach = len(days) * max(self._period_weights)
         return Amount((CellTerm(days, self._period_weights),) if reach else (), (), reach, past)
 
     def _weekends(self, timeline: Timeline, window: range, values: ValueSet) -> Amount:
         """A worked weekend is counted at its first worked day."""
         scope = self._scope
-        counted = timeline.present & scope.on
+        counted = self._counted(timeline)
         found: list[tuple[int, Steps]] = []
         reach = past = 0
         for weekend in scope.weekends(window):
@@ -171,7 +199,9 @@ class Meter:
         first = window.start if self._window else 1 - length
         stop = window.stop - (length - 1 if self._window and self._window.rolling else 0)
         past = range(max(first, timeline.past.start), min(0, stop))
-        return between(first, stop) & scope.on & scope.days(starting), scope.days_in(past, starting)
+        return between(first, stop) & self._counted(timeline) & scope.days(starting), scope.days_in(
+            past, starting
+        )
 
     def _matches(self, found: Iterable[tuple[int, Steps]], past: int) -> Amount:
         lookup = self._scope.lookup

@@ -152,9 +152,9 @@ def _ways_to_rest(clock: Clock, window: range, minutes: int) -> list[Demands]:
 
 
 def _still_open(ways: list[Demands], timeline: Timeline) -> list[Demands]:
-    """The ways that history allows, as what they ask of her own days in the period."""
+    """The ways that history allows, as what they ask of the period."""
     return [
-        frozenset((day, values) for day, values in way if day >= 0 and timeline.present >> day & 1)
+        frozenset((day, values) for day, values in way if day >= 0)
         for way in ways
         if not any(timeline.held(day, ~values) for day, values in way if day < 0)
     ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import takewhile
+from itertools import groupby, takewhile
 
 from nrpdsl.compile.bits import between, bits_of, stretches
 from nrpdsl.compile.builder import Builder
@@ -11,6 +11,9 @@ from nrpdsl.compile.timeline import Timeline
 from nrpdsl.compile.wishes import Wishes
 from nrpdsl.model.rules import Always, InARow, ShiftCount, Weekends
 from nrpdsl.problem import Run, ValueSet
+
+# Slots that follow one another, and for each before them in history, whether it was on.
+_Series = tuple[tuple[range, ...], list[bool]]
 
 
 def add_always(out: Builder, scope: Scope, rule: Always) -> None:
@@ -45,12 +48,11 @@ def _runs(source: int, scope: Scope, rule: InARow, timeline: Timeline) -> Iterat
     measure, (least, most) = rule.measure, (rule.bound.least, rule.bound.most)
     assert isinstance(measure, ShiftCount | Weekends)
     values = scope.values(measure.shifts if isinstance(measure, ShiftCount) else measure.of)
-    for stretch in stretches(timeline.present & scope.on):
-        known = range(_first_known_day(scope, timeline) if stretch.start == 0 else 0, 0)
-        if isinstance(measure, ShiftCount):
-            slots, past = _day_slots(stretch), [timeline.held(day, values) for day in known]
-        else:
-            slots, past = _weekend_slots(scope, timeline, values, stretch, known)
+    if isinstance(measure, ShiftCount):
+        series = _day_series(scope, timeline, values)
+    else:
+        series = _weekend_series(scope, timeline, values)
+    for slots, past in series:
         before = len(list(takewhile(bool, reversed(past))))
         yield Run(
             source,
@@ -66,14 +68,14 @@ def _runs(source: int, scope: Scope, rule: InARow, timeline: Timeline) -> Iterat
         )
 
 
-def _first_known_day(scope: Scope, timeline: Timeline) -> int:
-    """How far back into history the rule's first stretch of days goes."""
-    first = 0
-    for day in reversed(scope.days_in(timeline.past)):
-        if day != first - 1:
-            break
-        first = day
-    return first
+def _day_series(scope: Scope, timeline: Timeline, values: ValueSet) -> Iterator[_Series]:
+    for stretch in stretches(timeline.present & scope.on):
+        past: list[bool] = []
+        for day in reversed(scope.days_in(timeline.past) if stretch.start == 0 else ()):
+            if day != -len(past) - 1:
+                break
+            past.append(timeline.held(day, values))
+        yield _day_slots(stretch), past[::-1]
 
 
 @lru_cache(maxsize=256)
@@ -81,18 +83,20 @@ def _day_slots(stretch: range) -> tuple[range, ...]:
     return tuple(range(day, day + 1) for day in stretch)
 
 
-def _weekend_slots(
-    scope: Scope, timeline: Timeline, values: ValueSet, stretch: range, known: range
-) -> tuple[tuple[range, ...], list[bool]]:
-    """The weekends still open, and for each that history settles, whether it was worked."""
-    slots, past = [], []
-    for weekend in scope.weekends(range(known.start if known else stretch.start, stretch.stop)):
-        worked = any(timeline.held(day, values) for day in weekend if day in known)
-        if worked or weekend.stop <= 0:
-            past.append(worked)
-        else:
-            slots.append(range(max(weekend.start, stretch.start), min(weekend.stop, stretch.stop)))
-    return tuple(slots), past
+def _weekend_series(scope: Scope, timeline: Timeline, values: ValueSet) -> Iterator[_Series]:
+    for stretch in stretches(timeline.present):
+        known = range(timeline.past.start if stretch.start == 0 else stretch.start, stretch.stop)
+        counted = set(scope.days_in(known))
+        weekends = ([day for day in weekend if day in counted] for weekend in scope.weekends(known))
+        for _, series in groupby(weekends, key=bool):
+            slots, past = [], []
+            for days in filter(None, series):
+                worked = any(timeline.held(day, values) for day in days if day < 0)
+                if worked or days[-1] < 0:
+                    past.append(worked)
+                else:
+                    slots.append(range(next(day for day in days if day >= 0), days[-1] + 1))
+            yield tuple(slots), past
 
 
 def _forbid_short_runs(out: Builder, nurse: int, run: Run, requested: int) -> None:
@@ -107,6 +111,8 @@ def _forbid_short_runs(out: Builder, nurse: int, run: Run, requested: int) -> No
         forbid(1 << first, (off,), run.before)
     for length in range(1, min(run.least, stop - first + 1)):
         unexcused = bits_of(range(first, stop - length + 1)) & ~Timeline(requested).room(length)
+        if run.before:
+            unexcused |= 1 << first
         last = stop - length
         body = (on,) * length
         forbid((unexcused & between(first + 1, last)) >> 1, (off, *body, off), length)

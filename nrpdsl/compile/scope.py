@@ -18,6 +18,7 @@ from nrpdsl.problem import Penalty, ValueSet
 Staff = dict[int, int]
 # The other way round: each set of days, with the nurses who have it.
 Groups = dict[int, tuple[int, ...]]
+Cohorts = dict[Timeline, tuple[int, ...]]
 
 
 class Lookup:
@@ -130,6 +131,20 @@ class Scope:
         flags = days(self.rule.on, self.contract, span) & days(starting, self.contract, span)
         return [day for day, flag in zip(span, flags, strict=True) if flag]
 
+    def employment(self, timeline: Timeline, window: range) -> tuple[int, int]:
+        """Of the window's days that the rule is on: how many are hers, and how many there are.
+
+        Days outside the period are hers if the nearest day of the period is.
+        """
+        last, present = self.lookup.day_count - 1, timeline.present
+        inside = between(window.start, window.stop) & self.on
+        early = len(self.days_in(range(window.start, 0)))
+        late = len(self.days_in(range(last + 1, window.stop)))
+        hers = (inside & present & ~timeline.away).bit_count()
+        return hers + early * (present & 1) + late * (
+            present >> last
+        ), inside.bit_count() + early + late
+
     def staff(self, among: sel.People | None = None) -> Staff:
         """The people whom the rule binds, narrowed by `among`."""
         return self.lookup.people(*self._selectors(among))
@@ -151,12 +166,9 @@ class Scope:
         return sum(figure * (days & counted).bit_count() for figure, days in self._numbers[name])
 
     @cached_property
-    def cohorts(self) -> dict[Timeline, tuple[int, ...]]:
+    def cohorts(self) -> Cohorts:
         """The rule's nurses, by the days and the history that they have in common."""
-        groups = defaultdict(list)
-        for nurse, present in self.staff().items():
-            groups[self.lookup.timeline(nurse, present)].append(nurse)
-        return {timeline: tuple(nurses) for timeline, nurses in groups.items()}
+        return cohorts_of({n: self.lookup.timeline(n, days) for n, days in self.staff().items()})
 
     def weekends(self, span: range) -> list[range]:
         """The whole of each weekend that has a day in the span."""
@@ -168,3 +180,10 @@ class Scope:
             for start in range(first, span.stop, 7)
             if start + length > span.start
         ]
+
+
+def cohorts_of(timelines: dict[int, Timeline]) -> Cohorts:
+    groups = defaultdict(list)
+    for nurse, timeline in timelines.items():
+        groups[timeline].append(nurse)
+    return {timeline: tuple(nurses) for timeline, nurses in groups.items()}

@@ -14,6 +14,8 @@ class Timeline(NamedTuple):
 
     present: int
     history: tuple[int, ...] = ()
+    # Days of fixed leave that a total allows for, and which add nothing to it.
+    away: int = 0
 
     @property
     def past(self) -> range:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from nrpdsl.compile.bits import bits_of
 from nrpdsl.compile.scope import Lookup, Scope
+from nrpdsl.compile.timeline import Timeline
 from nrpdsl.model import selectors as sel
-from nrpdsl.model.rules import Assign
+from nrpdsl.model.rules import Assign, Balance, Count
 from nrpdsl.problem import ValueSet
 
 
@@ -59,8 +60,18 @@ class Wishes:
                 days |= wish.days
         return days
 
-    def fixed_leave(self, nurse: int) -> int:
-        return self.only(nurse, self._leave, fixed=True)
+    def timelines(
+        self, scope: Scope, rule: Count | Balance, with_history: bool
+    ) -> dict[int, Timeline]:
+        """Each nurse of a total, with her fixed leave if the rule allows for it."""
+        return {
+            nurse: Timeline(
+                present,
+                self._lookup.timeline(nurse, present).history if with_history else (),
+                self.only(nurse, self._leave, fixed=True) if rule.allowing_for_leave else 0,
+            )
+            for nurse, present in scope.staff().items()
+        }
 
     @cached_property
     def _by_nurse(self) -> dict[int, list[Wish]]:
