@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from nrpdsl.importers.phrases import unused_name
 from nrpdsl.model.base import Origin
-from nrpdsl.model.rules import Count, Hours, InARow, Rule, Weekends
-from nrpdsl.model.selectors import DayWord, People, WeekdayRange
+from nrpdsl.model.rules import Count, CountTest, Hours, InARow, Rule, ShiftCount, Weekends
+from nrpdsl.model.selectors import DayWord, People, ShiftName, WeekdayRange
 from nrpdsl.model.ward import Contract
 
 SATURDAY_SUNDAY = WeekdayRange(first=5, last=6)
@@ -63,8 +63,8 @@ def factor(given: Iterable[Terms], nurses: Sequence[str], taken: Collection[str]
             names.add(name)
             members[name] = terms
     holders = {name: set(terms.holders) for name, terms in members.items()}
-    for rule, people in limited.items():
-        who = _people(people, nurses, holders)
+    for rule in sorted(limited, key=_capped_shift):
+        who = _people(limited[rule], nurses, holders)
         if who and not who.without and len(who.names) == 1 and who.names[0] in members:
             members[who.names[0]].rules.append(rule)
         else:
@@ -78,6 +78,14 @@ def factor(given: Iterable[Terms], nurses: Sequence[str], taken: Collection[str]
         for nurse in terms.holders:
             result.held[nurse].append(name)
     return result
+
+
+def _capped_shift(rule: Rule) -> str:
+    """Puts the bans first, and the limits on each shift together."""
+    match rule:
+        case Count(test=CountTest(measure=ShiftCount(shifts=ShiftName(name=code)))):
+            return code
+    return ""
 
 
 def _merge_equal(held: list[Terms]) -> list[Terms]:
@@ -123,6 +131,8 @@ def _people(
     """The shortest list, using contracts and `except`. None is everyone."""
     if len(chosen) == len(nurses):
         return None
+    if len(chosen) == 1:
+        return People(names=tuple(chosen))
 
     def listed(wanted: set[str]) -> tuple[str, ...]:
         whole = [name for name, group in holders.items() if len(group) > 1 and group <= wanted]

@@ -24,6 +24,8 @@ class Assignments:
         self._joined: dict[tuple[tuple[str, ...], str | None], Duty] = {
             (codes, duty.role): duty for duty in names.duties for codes in permutations(duty.codes)
         }
+        # Judged at the end, as half of a double may have a role that it cannot have alone.
+        self._wrong_role: dict[tuple[str, int], InputError] = {}
 
     def nurse(self, name: Field) -> str:
         return name.known(self._rows, "nurse")
@@ -32,8 +34,6 @@ class Assignments:
         duty = Duty(
             (code.known(self._codes, "shift"),), role.known(self._roles, "role") if role else None
         )
-        if duty not in self._duties:
-            raise code.fault(f"shift {code.shown} cannot be worked in the role {duty.role!r}")
         before = self._rows[nurse][day]
         if before != DAY_OFF:
             double = self._joined.get((before.codes + duty.codes, duty.role))
@@ -44,8 +44,15 @@ class Assignments:
                 )
             duty = double
         self._rows[nurse][day] = duty
+        if duty in self._duties:
+            self._wrong_role.pop((nurse, day), None)
+        else:
+            message = f"shift {code.shown} cannot be worked in the role {duty.role!r}"
+            self._wrong_role[nurse, day] = code.fault(message)
 
     def roster(self) -> Roster:
+        if self._wrong_role:
+            raise next(iter(self._wrong_role.values()))
         return Roster(tuple(self._rows), tuple(map(tuple, self._rows.values())))
 
 
