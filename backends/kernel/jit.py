@@ -1,0 +1,80 @@
+"""How kernels are compiled and cached.
+
+Kernels allocate nothing: without reference counting, a named tuple of arrays is free to pass.
+"""
+
+import hashlib
+import inspect
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+F = TypeVar("F", bound=Callable[..., Any])
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: F) -> F:
+    """Compiles a function that Python calls. It is cached on disk and releases the GIL."""
+    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = folder or usual
+    try:
+        return cast(F, numba.njit(cache=bool(folder), nogil=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def inline(function: F) -> F:
+    """Compiles a function into the kernels that call it."""
+    return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def subroutine(function: F) -> F:
+    """Compiles a function that only kernels call, and that is too long to copy into each."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+@cache
+def _cache_folder(package: Path) -> str | None:
+    """Numba misses a change to a function in another file, so the folder is named after them all.
+
+    Types and constants that kernels use must therefore stand in files that import this one.
+    """
+    digest = hashlib.sha256(Path(__file__).read_bytes() + str(numba.config.BOUNDSCHECK).encode())
+    for path in sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")}):
+        source = path.read_bytes()
+        if b"jit import" in source:
+            digest.update(source)
+    try:
+        caches = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
+        folder = Path(numba.config.CACHE_DIR or caches, "nrpdsl", digest.hexdigest()[:16])
+        folder.mkdir(parents=True, exist_ok=True)
+    except (OSError, RuntimeError):
+        return None
+    return str(folder) if os.access(folder, os.W_OK) else None
+
+
+@contextmanager
+def announcing_compilation(notify: Callable[[str], None]) -> Iterator[None]:
+    """Tells the user, once, if a kernel called inside is not in the cache."""
+    notices = ["compiling the solver; this happens once and takes under a minute"]
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            if notices:
+                notify(notices.pop())
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
