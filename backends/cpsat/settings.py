@@ -2,6 +2,10 @@
 
 from ortools.sat.python.cp_model_helper import SatParameters
 
+# In the order in which workers take them up.
+_EXACT_SEARCHES = ("max_lp", "quick_restart_no_lp", "core", "reduced_costs", "pseudo_costs")
+_UNREWARDING = ("feasibility_pump", "rnd_var_lns", "rnd_cst_lns")
+
 
 def settings(
     seconds: float, deterministic_time: float, seed: int, workers: int, neighbourhoods: bool
@@ -14,4 +18,24 @@ def settings(
     chosen.catch_sigint_signal = False
     # The gap is measured in floats, which would end the search early on objectives past 2**53.
     chosen.absolute_gap_limit = 0
+
+    # Solve the whole relaxation, clauses included, and spend little before it or on cuts.
+    chosen.linearization_level = 2
+    chosen.add_lp_constraints_lazily = False
+    chosen.root_lp_iterations = 100_000
+    chosen.cut_level = 0
+    chosen.max_presolve_iterations = 1
+    chosen.cp_model_probing_level = 0
+    chosen.symmetry_level = 0
+    chosen.use_sat_inprocessing = False
+
+    chosen.use_lns = neighbourhoods
+    if neighbourhoods or workers > 1:
+        exact = max(1, workers // 2) if neighbourhoods else workers
+        chosen.subsolvers.extend(_EXACT_SEARCHES[:exact])
+        chosen.num_full_subsolvers = min(exact, len(_EXACT_SEARCHES))
+        chosen.ignore_subsolvers.extend(_UNREWARDING)
+        chosen.merge_text_format('subsolver_params { name: "lns_base" linearization_level: 2 }')
+        # A lone worker takes turns at them.
+        chosen.interleave_search = workers == 1
     return chosen
