@@ -22,10 +22,10 @@ def add_balance(out: Builder, scope: Scope, rule: Balance, wishes: Wishes) -> No
     out.expect(len(spans) * len(timelines))
     for window in spans:
         days = between(window.start, window.stop) & scope.on
-        staff = {nurse: line for nurse, line in timelines.items() if line.present & days}
+        staff = {nurse: line for nurse, line in timelines.items() if line.present & ~line.away & days}
         shares = [
-            Fraction(lookup.ward.nurses[nurse].fte) * scope.employment(timeline, window)[0]
-            for nurse, timeline in staff.items()
+            Fraction(lookup.ward.nurses[nurse].fte) * (line.present & ~line.away & days).bit_count()
+            for nurse, line in staff.items()
         ]
         if not any(shares):
             continue

@@ -60,12 +60,12 @@ class Meter:
         names = self._scope.lookup.names
         codes = duty.codes
         if of is not None:
-            if duty not in names.select(of, self._scope.binding):
-                return 0
-            alone = (
-                c for c in codes if names.holds(of, Duty((c,), duty.role), self._scope.binding)
-            )
-            codes = tuple(alone) or codes
+            chosen = names.select(of, self._scope.binding)
+            parts = (Duty((code,), duty.role) for code in codes)
+            alone = (part if part in self._scope.lookup.value else Duty(part.codes) for part in parts)
+            codes = tuple(part.codes[0] for part in alone if part in chosen)
+            if not codes and duty in chosen:
+                codes = duty.codes
         return sum(
             names.shift[code].paid_minutes if code in names.shift else names.leave[code].paid
             for code in codes

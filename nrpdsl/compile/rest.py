@@ -70,34 +70,30 @@ def add_hours_in_a_row(out: Builder, scope: Scope, rule: InARow, clock: Clock) -
     """Grows each duty backwards through those that run into it, until the time is too long."""
     assert rule.bound.most is not None
     most = rule.bound.most * unit_of(rule.measure)
-    known_days = scope.lookup.day_count + scope.lookup.longest_history
-    # The chains still within the limit: the steps, then when the unbroken time begins and ends.
-    chains: list[tuple[Steps, int, int]] = []
+    on = set(scope.days_in(range(-scope.lookup.longest_history, scope.lookup.day_count)))
+    # Each chain has its steps, all their times, and the times of its last day.
+    chains: list[tuple[Steps, Spells, Spells]] = [((), (), ())]
     too_long: dict[Steps, ValueSet] = defaultdict(int)
-    for spells, values in clock.duties.items():
-        joined = _joined(spells)
-        if any(end - start > most for start, end in joined):
-            too_long[()] |= values
-        else:
-            chains.append(((values,), *joined[0]))
     while chains:
-        steps, start, end = chains.pop()
+        steps, times, last = chains.pop()
         out.grow(1)
         for spells, values in clock.duties.items():
-            earlier = [(a - len(steps) * DAY, b - len(steps) * DAY) for a, b in _joined(spells)]
-            began, ended = earlier[-1]
-            if ended < start:
+            earlier = tuple((a - len(steps) * DAY, b - len(steps) * DAY) for a, b in spells)
+            if times and last_end(earlier) < first_start(times):
                 continue
-            if end - min(began, start) > most:
+            joined, own = _joined(earlier + times), last or earlier
+            if any(a + most < end <= b for a, b in joined for _, end in own):
                 too_long[steps] |= values
-            elif len(earlier) == 1 and len(steps) < known_days:
-                chains.append(((values, *steps), min(began, start), end))
+            elif joined[0][1] > first_start(own) and len(steps) + 1 < len(on):
+                chains.append(((values, *steps), joined, own))
     for steps, first in too_long.items():
-        _forbid(out, scope, (first, *steps), [day - len(steps) for day in indexes(scope.on)])
+        starts = [day - len(steps) for day in indexes(scope.on)]
+        whole = [start for start in starts if on.issuperset(range(start, start + len(steps)))]
+        _forbid(out, scope, (first, *steps), whole)
 
 
 def _joined(spells: Spells) -> Spells:
-    """A duty's times, with shifts that touch or overlap as one."""
+    """The times, with shifts that touch or overlap as one."""
     joined = [spells[0]]
     for start, end in spells[1:]:
         if start <= joined[-1][1]:
@@ -117,7 +113,7 @@ def add_unbroken_rest(out: Builder, scope: Scope, rule: Rest, clock: Clock) -> N
             if not known or between(window.start, window.stop) & ~timeline.present:
                 continue
             ways = _still_open(ways_in(window), timeline)
-            spoilt_by_history = not ways and (window.start < 0 or ways_in(window))
+            spoilt_by_history = ways_in(window) and not ways
             if spoilt_by_history or frozenset() in ways:
                 continue
             starts: dict[Steps, list[int]] = defaultdict(list)
@@ -152,9 +148,9 @@ def _ways_to_rest(clock: Clock, window: range, minutes: int) -> list[Demands]:
 
 
 def _still_open(ways: list[Demands], timeline: Timeline) -> list[Demands]:
-    """The ways that history allows, as what they ask of the period."""
+    """The ways that history allows, as what they ask of her own days in the period."""
     return [
-        frozenset((day, values) for day, values in way if day >= 0)
+        frozenset((day, values) for day, values in way if day >= 0 and timeline.present >> day & 1)
         for way in ways
         if not any(timeline.held(day, ~values) for day, values in way if day < 0)
     ]

@@ -42,7 +42,7 @@ class Names:
             Duty(duty.codes, role.name)
             for duty in plain
             for role in ward.roles
-            if self.holds(role.shifts, duty, {})
+            if self._holds(role.shifts, duty, {})
         ]
         return (DAY_OFF, *plain, *in_roles, *(Duty((leave.code,)) for leave in ward.leaves))
 
@@ -53,17 +53,17 @@ class Names:
         """The duties meant. History's `work` is among them when every working duty is."""
         key = (shifts, tuple(binding.items()) if binding else ())
         if key not in self._selected:
-            chosen = {duty for duty in self.duties if self.holds(shifts, duty, binding or {})}
+            chosen = {duty for duty in self.duties if self._holds(shifts, duty, binding or {})}
             if all(duty in chosen for duty in self.duties if self.is_work(duty)):
                 chosen.add(SOME_WORK)
             self._selected[key] = frozenset(chosen)
         return self._selected[key]
 
-    def holds(self, shifts: sel.Shifts, duty: Duty, binding: Binding) -> bool:
+    def _holds(self, shifts: sel.Shifts, duty: Duty, binding: Binding) -> bool:
         match shifts:
             case sel.ShiftName(name=name) if name in self._shift_sets:
                 if (name, duty) not in self._in_set:
-                    self._in_set[name, duty] = self.holds(self._shift_sets[name], duty, {})
+                    self._in_set[name, duty] = self._holds(self._shift_sets[name], duty, {})
                 return self._in_set[name, duty]
             case sel.ShiftName(name=name):
                 return binding.get(name, name) in duty.codes
@@ -74,14 +74,14 @@ class Names:
             case sel.DoubleName(codes=codes):
                 return duty.codes == codes
             case sel.InRole():
-                return duty.role == shifts.role and self.holds(shifts.shifts, duty, binding)
+                return duty.role == shifts.role and self._holds(shifts.shifts, duty, binding)
             case sel.NotShifts():
-                return not self.holds(shifts.shifts, duty, binding)
+                return not self._holds(shifts.shifts, duty, binding)
             case sel.EitherShifts():
-                return any(self.holds(option, duty, binding) for option in shifts.options)
+                return any(self._holds(option, duty, binding) for option in shifts.options)
             case sel.ShiftsExcept():
-                kept = self.holds(shifts.shifts, duty, binding)
-                return kept and not self.holds(shifts.without, duty, binding)
+                kept = self._holds(shifts.shifts, duty, binding)
+                return kept and not self._holds(shifts.without, duty, binding)
 
     def steps(self, pattern: sel.Pattern) -> list[sel.Shifts]:
         """One set of shifts a day, with repeats and named patterns written out."""
