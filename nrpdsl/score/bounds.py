@@ -5,10 +5,8 @@ from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
 
-from nrpdsl.model.rules import Bound, Comparison, Hours
-from nrpdsl.score.days import DaySet
+from nrpdsl.model.rules import Bound, Comparison
 from nrpdsl.score.measures import unit_of
-from nrpdsl.score.scope import Scope
 from nrpdsl.score.wording import figure
 
 Exact = int | Fraction
@@ -49,20 +47,8 @@ def written(bound: Bound, unit: int = 1) -> Limits:
 
 def compared(bound: Bound, measure: object, versus: Comparison, other: int) -> Limits:
     """The limits on a total, once the total that it is compared with is known."""
-    unit = unit_of(measure)
-    in_its_unit = Fraction(other, unit_of(versus.other))
-    limits = written(bound, unit)
+    limits = written(bound, unit_of(measure))
     if versus.every:
-        return Limits(*(None if x is None else x * in_its_unit / versus.every for x in limits))
-    both_times = isinstance(measure, Hours) and isinstance(versus.other, Hours)
-    base = other if both_times else in_its_unit * unit
-    return Limits(*(None if x is None else x + base for x in limits))
-
-
-def number_total(scope: Scope, name: str, days: DaySet) -> int:
-    """A declared daily number, added up over some days."""
-    number = next(number for number in scope.sheet.ward.numbers if number.name == name)
-    return sum(
-        value * (days & scope.calendar.chosen(listed, scope.contract)).bit_count()
-        for value, listed in number.values
-    )
+        lots = Fraction(other, unit_of(versus.other) * versus.every)
+        return Limits(*(None if limit is None else limit * lots for limit in limits))
+    return Limits(*(None if limit is None else limit + other for limit in limits))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from nrpdsl.model.roster import Duty
 from nrpdsl.model.rules import Cover, CoverTest, NumberName, OnDuty, ShiftCount
 from nrpdsl.model.selectors import People
-from nrpdsl.score.bounds import Limits, compared, number_total, written
+from nrpdsl.score.bounds import Limits, compared, written
 from nrpdsl.score.days import EVERY_DAY, DaySet
 from nrpdsl.score.result import Kind
 from nrpdsl.score.scope import Breach, Scope
@@ -87,7 +87,7 @@ class _Test:
         if versus is None:
             return written(test.bound)
         if isinstance(versus.other, NumberName):
-            other = number_total(self._scope, versus.other.name, days)
+            other = _number_total(self._scope, versus.other.name, days)
         else:
             assert isinstance(versus.other, ShiftCount)
             other = self._on_shifts(versus.other, versus.by, days)
@@ -143,6 +143,15 @@ class _Test:
         if test.by and test.by.without:
             people += f" other than {', '.join(test.by.without)}"
         return f"{what} has {people} {scope.when(days)}: {count.limits.verdict(count.people)}."
+
+
+def _number_total(scope: Scope, name: str, days: DaySet) -> int:
+    """A declared daily number, added up over some days."""
+    number = next(number for number in scope.sheet.ward.numbers if number.name == name)
+    return sum(
+        value * (days & scope.calendar.chosen(listed, scope.contract)).bit_count()
+        for value, listed in number.values
+    )
 
 
 def _stretches(scope: Scope, time: OnDuty) -> Iterator[_Stretch]:

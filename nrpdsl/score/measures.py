@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -173,17 +172,17 @@ class Gauge:
                     placed += 1
         return placed
 
-    def text(self, total: int | Fraction) -> str:
+    def text(self, total: int) -> str:
         """Such as `3 days of N`."""
         scope, measure = self.scope, self.measure
         match measure:
             case ShiftCount():
-                return f"{counted(total, 'day')} of {scope.shifts_text(measure.shifts)}"
+                return scope.amount_text(total, "day", measure.shifts)
             case Hours():
                 of = f" of {scope.shifts_text(measure.of)}" if measure.of else ""
                 return counted(total / self.unit, measure.unit.removesuffix("s")) + of
             case Weekends():
-                return f"{counted(total, 'weekend')} of {scope.shifts_text(measure.of)}"
+                return scope.amount_text(total, "weekend", measure.of)
             case Runs():
                 length = f"{measure.length} " if measure.length > 1 else ""
                 return f"{counted(total, 'run')} of {length}{scope.shifts_text(measure.shifts)}"

@@ -95,7 +95,7 @@ def unbroken_rest_breaches(scope: Scope, rule: Rest, windows: Window) -> Iterato
             if longest >= rule.minutes:
                 continue
             past = [spell for day in near if day < 0 for spell in spells.get(day, ())]
-            if (past or window.start < 0) and _longest_gap(past, *midnights) < rule.minutes:
+            if _longest_gap(past, *midnights) < rule.minutes <= midnights[1] - midnights[0]:
                 continue
             message = (
                 f"{sheet.nurses[nurse]}'s longest rest {scope.when(window)} is {_hours(longest)}: "
@@ -116,13 +116,12 @@ def hours_in_a_row_breaches(scope: Scope, rule: InARow, measure: Hours) -> Itera
     sheet, calendar = scope.sheet, scope.calendar
     unit = unit_of(measure)
     limits = written(rule.bound, unit)._replace(least=None)
-    duties = scope.select(measure.of or WORK)
     for nurse, days in scope.members().items():
         for stretch in calendar.stretches(sheet.with_history(nurse, days) & scope.on):
             since = until = (stretch.start - 1) * _DAY
             for day in stretch:
                 duty, longest = sheet.duty(nurse, day), 0
-                parts = sheet.timed_parts(duty) if duty in duties else ()
+                parts = sheet.timed_parts(duty)
                 for start, end in sorted((day * _DAY + s, day * _DAY + e) for _, s, e in parts):
                     since = start if start > until else since
                     until = max(until, end)

@@ -3,15 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from nrpdsl.model import selectors as sel
 from nrpdsl.model.names import Binding
-from nrpdsl.model.roster import SOME_WORK
 from nrpdsl.model.rules import Rule
-from nrpdsl.model.selectors import Pattern, People, ShiftName, Shifts, ShiftWord
 from nrpdsl.model.ward import Contract
 from nrpdsl.score.days import DaySet
 from nrpdsl.score.result import Kind
 from nrpdsl.score.sheet import Among, Duties, Members, Sheet
-from nrpdsl.score.wording import days_text
+from nrpdsl.score.wording import counted, days_text
 
 
 class Breach(NamedTuple):
@@ -39,43 +38,59 @@ class Scope:
         self.weekend = sheet.names.weekend(contract)
         self.on = sheet.calendar.chosen(rule.on, contract)
 
-    def narrowed(self, people: People | None) -> Among:
+    def narrowed(self, people: sel.People | None) -> Among:
         return self.among if people is None else (people, *self.among)
 
-    def members(self, people: People | None = None) -> Members:
+    def members(self, people: sel.People | None = None) -> Members:
         return self.sheet.members(self.narrowed(people))
 
-    def select(self, shifts: Shifts) -> Duties:
+    def select(self, shifts: sel.Shifts) -> Duties:
         return self.sheet.names.select(shifts, self.binding)
 
-    def steps(self, pattern: Pattern) -> list[Duties]:
+    def steps(self, pattern: sel.Pattern) -> list[Duties]:
         return [self.select(step) for step in self.sheet.names.steps(pattern)]
 
-    def starts(self, pattern: Pattern) -> DaySet:
+    def starts(self, pattern: sel.Pattern) -> DaySet:
         return self.calendar.chosen(pattern.starting, self.contract)
 
     def when(self, days: Sequence[int]) -> str:
         return days_text(self.sheet.ward.period, days)
 
-    def shifts_text(self, shifts: Shifts) -> str:
-        if isinstance(shifts, ShiftName):
-            return self.binding.get(shifts.name, shifts.name)
-        if isinstance(shifts, ShiftWord):
-            return shifts.word
-        chosen = self.select(shifts) - {SOME_WORK}
-        duties = [duty for duty in self.sheet.names.duties if duty in chosen]
-        # A shift's name already stands for its roles.
-        plain = [duty for duty in duties if not duty.role or duty._replace(role=None) not in chosen]
-        return " or ".join(str(duty) or "free" for duty in plain) or "no duty"
+    def shifts_text(self, shifts: sel.Shifts) -> str:
+        """As written, with the shift in place of a `for each shift` variable."""
+        match shifts:
+            case sel.ShiftName():
+                return self.binding.get(shifts.name, shifts.name)
+            case sel.ShiftWord():
+                return shifts.word
+            case sel.DoubleName():
+                return "+".join(shifts.codes)
+            case sel.InRole():
+                return f"{self._part_text(shifts.shifts)}/{shifts.role}"
+            case sel.NotShifts():
+                return f"anything but {self._part_text(shifts.shifts)}"
+            case sel.EitherShifts():
+                return " or ".join(map(self._part_text, shifts.options))
+            case sel.ShiftsExcept():
+                return f"{self._part_text(shifts.shifts)} except {self._part_text(shifts.without)}"
 
-    def pattern_text(self, pattern: Pattern) -> str:
-        return " then ".join(map(self.shifts_text, self.sheet.names.steps(pattern)))
+    def _part_text(self, shifts: sel.Shifts) -> str:
+        several_words = isinstance(shifts, sel.NotShifts | sel.EitherShifts | sel.ShiftsExcept)
+        return f"({self.shifts_text(shifts)})" if several_words else self.shifts_text(shifts)
+
+    def amount_text(self, amount: int, noun: str, shifts: sel.Shifts) -> str:
+        """Such as `2 days of N` or `1 weekend off`."""
+        what = self.shifts_text(shifts)
+        return f"{counted(amount, noun)} {what if what in ('off', 'free') else f'of {what}'}"
+
+    def pattern_text(self, pattern: sel.Pattern) -> str:
+        return " then ".join(map(self._part_text, self.sheet.names.steps(pattern)))
 
 
 def scopes(sheet: Sheet, *kinds: type) -> Iterator[Scope]:
     """Every copy of every rule, or of those of some kinds."""
     holders = {
-        contract.name: (People(names=(contract.name,)),) for contract in sheet.ward.contracts
+        contract.name: (sel.People(names=(contract.name,)),) for contract in sheet.ward.contracts
     }
     for rule, contract in sheet.ward.all_rules():
         if not kinds or isinstance(rule, kinds):

@@ -10,7 +10,6 @@ from nrpdsl.score.bounds import Limits, written
 from nrpdsl.score.cells import Wishes
 from nrpdsl.score.days import DaySet
 from nrpdsl.score.scope import Breach, Scope
-from nrpdsl.score.wording import counted
 
 
 class _Run(NamedTuple):
@@ -37,6 +36,8 @@ def run_breaches(
     relevant = calendar.chosen(None if by_day else Days(items=(scope.weekend,)), None)
     for nurse, days in scope.members().items():
         seen = sheet.with_history(nurse, days) & scope.on
+        if not by_day:
+            seen = _without_gaps_in_weekends(scope, seen)
         matching = sheet.days_on(nurse, duties) & seen & relevant
         for run in (_day_runs if by_day else _weekend_runs)(scope, seen, matching):
             if not bound.missed_by(run.length):
@@ -50,9 +51,8 @@ def run_breaches(
                 limits = limits._replace(least=None)
             if missed := limits.missed_by(run.length):
                 message = (
-                    f"{sheet.nurses[nurse]} has {counted(run.length, noun)} "
-                    f"of {scope.shifts_text(shifts)} in a row {scope.when(run.days)}: "
-                    f"{limits.verdict(run.length)}."
+                    f"{sheet.nurses[nurse]} has {scope.amount_text(run.length, noun, shifts)} "
+                    f"in a row {scope.when(run.days)}: {limits.verdict(run.length)}."
                 )
                 marked = calendar.listed(span & matching & calendar.period)
                 yield Breach("run", [nurse], marked or [run.decided], missed, message)
@@ -67,6 +67,14 @@ def _day_runs(scope: Scope, seen: DaySet, matching: DaySet) -> Iterator[_Run]:
             if run.stop >= 0:
                 open_ended = run.start == stretch.start or run.stop == stretch.stop
                 yield _Run(len(run), max(0, -run.start), open_ended, run, max(0, run.start))
+
+
+def _without_gaps_in_weekends(scope: Scope, seen: DaySet) -> DaySet:
+    calendar = scope.calendar
+    for weekend in calendar.weekends(scope.weekend, 0):
+        if days := calendar.listed(seen & calendar.between(max(0, weekend.start), weekend.stop)):
+            seen |= calendar.between(days[0], days[-1])
+    return seen
 
 
 def _weekend_runs(scope: Scope, seen: DaySet, matching: DaySet) -> Iterator[_Run]:

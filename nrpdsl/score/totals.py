@@ -6,7 +6,7 @@ from math import ceil, floor
 from typing import NamedTuple
 
 from nrpdsl.model.rules import Balance, Count, CountTest, NumberName, Times
-from nrpdsl.score.bounds import Exact, Limits, compared, exact, number_total, written
+from nrpdsl.score.bounds import Exact, Limits, compared, exact, written
 from nrpdsl.score.cells import Wishes
 from nrpdsl.score.days import DaySet
 from nrpdsl.score.measures import Gauge, Marks
@@ -64,17 +64,15 @@ class _Test:
         self.totals = _Totals(self.gauge)
         self._written = written(test.bound, self.gauge.unit)
         self._theirs: dict[range, int] = {}
-        if test.versus and not isinstance(test.versus.other, NumberName):
+        if test.versus:
+            assert not isinstance(test.versus.other, NumberName)
             self._other = _Totals(Gauge(scope, test.versus.other, rule.window))
 
     def limits(self, people: list[Person], window: range) -> Limits:
         scope, versus = self._scope, self._test.versus
         if versus is None:
             return self._written
-        if isinstance(versus.other, NumberName):
-            days = scope.calendar.between(window.start, window.stop) & scope.calendar.period
-            other = number_total(scope, versus.other.name, days & scope.on)
-        elif versus.by is None:
+        if versus.by is None:
             other = self._other.of(people, window)
         else:
             if window not in self._theirs:
