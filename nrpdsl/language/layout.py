@@ -8,7 +8,7 @@ from typing import NamedTuple
 INDENT = "  "
 CONTINUATION = "    "
 # A longer line does not push its neighbours' columns to the right.
-_WIDEST_ALIGNED = 72
+_WIDEST_ALIGNED = 64
 
 
 class Line(NamedTuple):

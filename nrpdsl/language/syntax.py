@@ -1,7 +1,10 @@
 """Parses one statement, deciding on the way which words are keywords."""
 
+import os
+import sys
 from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 from typing import Any, cast
 
 import lark
@@ -9,7 +12,7 @@ from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from nrpdsl.language.build_declarations import Builder
 from nrpdsl.language.tokens import Token
-from nrpdsl.language.vocabulary import GRAMMAR, Spelling, spellings
+from nrpdsl.language.vocabulary import GRAMMAR, spellings
 
 # A wrong choice between keyword and name shows within a few tokens; this keeps parsing linear.
 _LOOK_BACK = 6
@@ -27,7 +30,9 @@ class StuckError(Exception):
 
 class Syntax:
     def __init__(self) -> None:
-        self._lark = lark.Lark(GRAMMAR, parser="lalr", lexer="basic", transformer=Builder())
+        self._lark = lark.Lark(
+            GRAMMAR, parser="lalr", lexer="basic", transformer=Builder(), cache=_tables_file()
+        )
         self.spellings = spellings(self._lark)
 
     def parse(self, tokens: list[Token]) -> Any:
@@ -72,37 +77,43 @@ class Syntax:
         forks: list[int],
     ) -> int:
         """Feeds tokens until one does not fit, noting those that have another reading left."""
+        feed = parser.parser_state.feed_token
         index = 0
         while index < len(tokens):
             token = tokens[index]
-            allowed = parser.choices()  # type: ignore[no-untyped-call]
-            readings = [r for r in self._readings(tokens, index) if r.terminal in allowed]
-            del readings[: skipped.get(index, 0)]
-            if not readings:
-                break
-            if len(readings) > 1:
-                forks.append(index)
-            words, token.type = readings[0]
+            token.type, length = "NAME" if token.kind == "WORD" else token.kind, 1
+            if token.key in self.spellings:
+                readings = self._readings(parser, tokens, index)[skipped.get(index, 0) :]
+                if not readings:
+                    break
+                if len(readings) > 1:
+                    forks.append(index)
+                token.type, length = readings[0]
             try:
-                parser.feed_token(cast(lark.Token, token))
+                feed(cast(lark.Token, token))
             except lark.UnexpectedToken:
                 break
             fed.append(index)
-            for later in tokens[index + 1 : index + len(words)]:
-                later.type = token.type
-            index += len(words)
+            if length > 1:
+                for later in tokens[index + 1 : index + length]:
+                    later.type = token.type
+            index += length
         return index
 
-    def _readings(self, tokens: list[Token], index: int) -> list[Spelling]:
-        token = tokens[index]
-        plain = Spelling((token.key,), "NAME" if token.kind == "WORD" else token.kind)
-        phrases = [
-            spelling
-            for spelling in self.spellings.get(token.key, ())
-            if len(spelling.words) == 1
-            or spelling.words == tuple(t.key for t in tokens[index : index + len(spelling.words)])
-        ]
-        return [*phrases, plain]
+    def _readings(
+        self, parser: InteractiveParser, tokens: list[Token], index: int
+    ) -> list[tuple[str, int]]:
+        """The terminals that may start here, each with its length: phrases first, a name last."""
+        allowed = parser.choices()  # type: ignore[no-untyped-call]
+        readings = []
+        for words, terminal in self.spellings[tokens[index].key]:
+            if terminal in allowed and (
+                len(words) == 1 or words == tuple(t.key for t in tokens[index : index + len(words)])
+            ):
+                readings.append((terminal, len(words)))
+        if "NAME" in allowed and tokens[index].kind == "WORD":
+            readings.append(("NAME", 1))
+        return readings
 
     def _note_failure(
         self, stuck: StuckError, tokens: list[Token], fed: list[int], index: int
@@ -114,6 +125,21 @@ class Syntax:
         if index > stuck.index:
             stuck.index = index
             stuck.path = [tokens[at].type for at in fed if at < index]
+
+
+def _tables_file() -> str | bool:
+    """Where the user keeps the parser's tables. Lark rebuilds them if they are stale or damaged."""
+    try:
+        root = os.environ.get("XDG_CACHE_HOME")
+        folder = (Path(root) if root else Path.home() / ".cache") / "nrpdsl"
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        # The tables are a pickle, so nobody else may be able to put them there.
+        status = folder.stat()
+        if sys.platform != "win32" and (status.st_uid != os.getuid() or status.st_mode & 0o002):
+            return False
+    except (OSError, RuntimeError):
+        return False
+    return str(folder / "grammar.tables")
 
 
 @cache

@@ -8,7 +8,7 @@ from typing import Any
 from nrpdsl.language.faults import StatementError, closest, shorten
 from nrpdsl.language.syntax import StuckError, syntax
 from nrpdsl.language.tokens import Token
-from nrpdsl.language.vocabulary import KEYWORDS
+from nrpdsl.language.vocabulary import KEYWORDS, RESERVED
 
 _DESCRIPTIONS = {
     "NAME": "a name",
@@ -92,8 +92,20 @@ def _advice(tokens: list[Token], stuck: StuckError, expected: set[str]) -> str:
         return f"{listed}; {_QUOTE_IT}"
     if token.key == "," and "VBAR" in expected:
         return "join shifts with |, as in E | L"
-    close = closest(token.key, _phrases(expected)) if token.kind == "WORD" else []
-    return f"did you mean {close[0]}?" if close and close[0] != token.key else listed
+    if "ON" in expected and (token.kind == "DATE" or token.key in RESERVED["days"]):
+        return "put `on` before the days"
+    if token.key == "-" and tokens[0].key == "shift" and stuck.path[-1] == "NUMBER":
+        return "write times like 07:00-15:00"
+    return _close_phrase(tokens[stuck.index :], expected) or listed
+
+
+def _close_phrase(tokens: list[Token], expected: set[str]) -> str:
+    for count in (3, 2, 1) if tokens[0].kind == "WORD" else ():
+        typed = " ".join(token.key for token in tokens[:count])
+        for phrase in closest(typed, _phrases(expected)):
+            if phrase != typed:
+                return f"did you mean {phrase}?"
+    return ""
 
 
 def _phrases(terminals: set[str]) -> dict[str, str]:

@@ -19,7 +19,7 @@ _TOKEN = re.compile(
     | (?P<DURATION>(?i:[0-9]+h[0-9]{{1,2}}(?:min|m)?|{_NUMBER}(?:hours?|hrs?|h|minutes?|mins?))
         (?!{_LETTER}))
     | (?P<NUMBER>(?>{_NUMBER})(?!{_LETTER}))
-    | (?P<QUOTED>"(?:[^"]|"")*+"|["“”„][^"“”]*["“”]|‘[^’]*’|«[^»]*»)
+    | (?P<QUOTED>"(?:[^"]|"")*+"|["“”„][^"“”]*["“”]|‘[^‘’]*’|«[^«»]*»)
     | (?P<COMMENT>\\#.*)
     | (?P<SIGN>\\.\\.\\.?|[…,:;=|+/(){{}}{_DASHES}])
     | (?P<UNCLOSED>["“”„][^{{}}]*)

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from nrpdsl.errors import InputError
 from nrpdsl.language import dumps, format_source, parse, validate
+from nrpdsl.language.vocabulary import KEYWORDS
 from nrpdsl.model.base import Origin
 from nrpdsl.model.ward import Nurse
 from support.ward_text import WardText
@@ -42,6 +43,10 @@ def chain(template, first, count):
         ("fix Ana,\n  ^Bne E", "did you mean Ben?"),
         ("fix Ana E on ^Munday", "did you mean Monday?"),
         ("cover E at ^least", "ends too soon; expected a number"),
+        ("never E weight ^number", "expected a number"),
+        ("at most 5 work ^in row", "did you mean in a row?"),
+        ("fix Ana off ^2027-02-03", "put `on` before"),
+        ("shift X 7.00^-15.00", "07:00-15:00"),
         ("cover ^at least 3", "expected a name"),
         ("cover E^, N at least 3", "join shifts with |"),
         ("^please no nights", "cannot start with please"),
@@ -179,6 +184,7 @@ def test_formatting_refuses_what_it_cannot_read():
 
 
 SPLICES = st.sampled_from([*'{}(),;:"“#-+/|=\n\0 ', "..", "0", "1.5", "9" * 19, "0001-01-01"])
+SPLICES |= st.sampled_from(sorted(KEYWORDS))
 
 
 @settings(max_examples=60, deadline=None, derandomize=True, database=None)
