@@ -1,0 +1,29 @@
+"""Follows docs/tutorial.md as a reader would."""
+
+import re
+import shlex
+
+from typer.testing import CliRunner
+
+from nrpdsl.cli import app
+from support.scoring import page
+
+# Keeps the test short, and its result the same on a slow machine.
+BRIEFLY = ["--backend", "cpsat", "--workers", "1", "--iterations", "30"]
+
+
+def test_each_command_works_on_the_ward_written_so_far(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    ward, commands = "", []
+    for kind, text in re.findall(r"^```(\w+)\n(.*?)^```", page("tutorial.md"), re.M | re.S):
+        if kind == "nrp":
+            ward += text
+            (tmp_path / "ward.nrp").write_text(ward, encoding="utf-8")
+            continue
+        _, command, *arguments = shlex.split(text)
+        extra = BRIEFLY if command == "solve" else []
+        result = CliRunner().invoke(app, [command, *arguments, *extra])
+        assert result.exit_code == 0, result.output
+        commands.append(command)
+    assert commands == ["check", "solve", "solve", "score"]
+    assert "Gus" in (tmp_path / "roster.csv").read_text(encoding="utf-8")
