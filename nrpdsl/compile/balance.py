@@ -22,7 +22,9 @@ def add_balance(out: Builder, scope: Scope, rule: Balance, wishes: Wishes) -> No
     out.expect(len(spans) * len(timelines))
     for window in spans:
         days = between(window.start, window.stop) & scope.on
-        staff = {nurse: line for nurse, line in timelines.items() if line.present & ~line.away & days}
+        staff = {
+            nurse: line for nurse, line in timelines.items() if line.present & ~line.away & days
+        }
         shares = [
             Fraction(lookup.ward.nurses[nurse].fte) * (line.present & ~line.away & days).bit_count()
             for nurse, line in staff.items()

@@ -86,11 +86,11 @@ class Builder:
         penalty: Penalty | None,
         amount: int = 1,
     ) -> None:
-        """Bars each match, or charges it as a breach by `amount`."""
+        """Bars each match, or charges it as a breach by `amount`. No steps means it is past."""
         cost = None if penalty is None else penalty.cost(amount)
         every_value = self._lookup.every_value
         steps = tuple(values & every_value for values in steps)
-        if not (nurses and starts and all(steps)) or cost == 0 or amount <= 0:
+        if not (nurses and starts and steps and all(steps)) or cost == 0 or amount <= 0:
             return
         while len(steps) > 1 and steps[-1] == every_value:
             steps = steps[:-1]
@@ -123,8 +123,7 @@ class Builder:
         binding = limit.binding()
         if binding is None:
             return
-        conditions = [kept for condition in when if (kept := condition.binding())]
-        if conditions:
+        if conditions := when and [kept for condition in when if (kept := condition.binding())]:
             self.expect(case_count(conditions))
             self._add_sums(binding, penalty, list(cases(conditions)))
         elif penalty and not binding.parts:

@@ -49,7 +49,7 @@ class _Headcount:
     def limits(self, window: range, is_condition: bool = False) -> Iterator[Limit]:
         if self._meter is None:
             for minute in self._moments():
-                yield from self._at(window, minute)
+                yield from self._at(window, minute, is_condition)
             return
         limits = self._bounded(self._meter.together(self._groups, window), window)
         least = self._ends[0]
@@ -83,7 +83,7 @@ class _Headcount:
         }
         return [time.start, *sorted(edge for edge in edges if time.start < edge < time.end)]
 
-    def _at(self, window: range, minute: int) -> Iterator[Limit]:
+    def _at(self, window: range, minute: int, is_condition: bool) -> Iterator[Limit]:
         """A moment can be covered by a shift of its own date, or by one of the day before."""
         lookup = self._scope.lookup
         day, minute = divmod(window.start * DAY + minute, DAY)
@@ -108,10 +108,12 @@ class _Headcount:
         for (before, today), people in ways.items():
             own += self._on_duty(day, before, today).of(lookup.shared(sorted(people)))
         for limit in self._bounded(own, window):
-            _, least, most, step = limit.less(past * limit.step)
-            if past and most is not None:
-                most = None if self._test.versus else max(0, most)
-            yield Limit(limit.parts, None if unknown else least, most, step)
+            parts, least, most, step = limit.less(past * limit.step)
+            if not is_condition:
+                least = None if unknown else least
+                if past and most is not None:
+                    most = None if self._test.versus else max(0, most)
+            yield Limit(parts, least, most, step)
 
     def _on_duty(self, day: int, before: ValueSet, today: ValueSet) -> Amount:
         lookup = self._scope.lookup

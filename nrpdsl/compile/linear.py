@@ -56,7 +56,9 @@ class Limit(NamedTuple):
         low, high = self.extremes
         least = self.least if self.least is not None and self.least > low else None
         most = self.most if self.most is not None and self.most < high else None
-        return None if least is None and most is None else Limit(self.parts, least, most, self.step)
+        if least is None and most is None:
+            return None
+        return Limit(self.parts, least, most, self.step)
 
     def totals(self) -> range:
         """Every total within the bounds that the parts might come to."""

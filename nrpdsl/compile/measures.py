@@ -1,14 +1,13 @@
 """A measure, for one nurse in one window, as the terms of a tally."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from nrpdsl.compile.bits import between, bits_of, indexes
+from nrpdsl.compile.bits import between, indexes
 from nrpdsl.compile.linear import Part, Parts
 from nrpdsl.compile.scope import Cohorts, Groups, Scope
-from nrpdsl.compile.timeline import Steps, Timeline
+from nrpdsl.compile.timeline import Matches, Steps, Timeline, earliest_fit
 from nrpdsl.model import selectors as sel
 from nrpdsl.model.roster import Duty
 from nrpdsl.model.rules import Hours, Measure, Runs, ShiftCount, Times, Weekends, Window
@@ -24,7 +23,7 @@ class Amount(NamedTuple):
     past: int = 0
 
     def of(self, nurses: tuple[int, ...]) -> Parts:
-        if not (nurses and self.reach):
+        if not (nurses and (self.cells or self.matches)):
             return ()
         return (Part(Tally(nurses, self.cells, self.matches), self.reach * len(nurses)),)
 
@@ -55,6 +54,7 @@ class Meter:
         elif isinstance(measure, Hours):
             self._weights = (*(self._paid(duty, measure.of) for duty in scope.lookup.duties), 0)
         self._period_weights = self._weights[:-1]
+        self._most_a_day = max(self._weights) if isinstance(measure, Hours) else 1
 
     def _paid(self, duty: Duty, of: sel.Shifts | None) -> int:
         names = self._scope.lookup.names
@@ -62,7 +62,9 @@ class Meter:
         if of is not None:
             chosen = names.select(of, self._scope.binding)
             parts = (Duty((code,), duty.role) for code in codes)
-            alone = (part if part in self._scope.lookup.value else Duty(part.codes) for part in parts)
+            alone = (
+                part if part in self._scope.lookup.value else Duty(part.codes) for part in parts
+            )
             codes = tuple(part.codes[0] for part in alone if part in chosen)
             if not codes and duty in chosen:
                 codes = duty.codes
@@ -78,15 +80,19 @@ class Meter:
                     amount = self._days(timeline, window)
                 case Weekends():
                     amount = self._weekends(timeline, window, self._scope.values(measure.of))
-                case Times():
-                    amount = self._times(timeline, window, measure)
-                case Runs():
-                    amount = self._runs(timeline, window, measure)
+                case Times() | Runs():
+                    amount = self._terms(self._found(timeline, window, measure))
             self._amounts[timeline, window] = amount
         return self._amounts[timeline, window]
 
     def together(self, groups: Groups, window: range) -> Parts:
         """The period's total over nurses, who are grouped by their days."""
+        if self._weights and len(groups) == 1:
+            # Cover comes this way for each day of each rule, so it is kept short.
+            ((present, nurses),) = groups.items()
+            return self._on_days(between(window.start, window.stop) & present & self._scope.on).of(
+                nurses
+            )
         return self.total({Timeline(days): nurses for days, nurses in groups.items()}, window)
 
     def total(self, cohorts: Cohorts, window: range) -> Parts:
@@ -115,41 +121,32 @@ class Meter:
         unknown = {day for span in spans for day in scope.days_in(span)}
         if isinstance(measure, Weekends):
             return sum(weekend.start in unknown for weekend in scope.weekends(window))
-        return len(unknown) * max(self._period_weights, default=1)
+        return len(unknown) * self._most_a_day
 
-    def attainable(self, amount: Amount) -> int:
-        """What the period can still add, with each match placed as early as it fits."""
-        if not isinstance(self._measure, Times | Runs):
-            return amount.reach
-        placed = [(start, term.steps) for term in amount.matches for start in term.starts]
-        for term in amount.cells:
-            values = bits_of(value for value, weight in enumerate(term.weights) if weight)
-            placed += [(day, (values,)) for day in term.days]
-        possible: dict[int, ValueSet] = {}
-        count = 0
-        for start, steps in sorted(placed, key=lambda match: (match[0], len(match[1]))):
-            left = {day: possible.get(day, -1) & values for day, values in enumerate(steps, start)}
-            if all(left.values()):
-                possible |= left
-                count += 1
-        return count
-
-    def _counted(self, timeline: Timeline) -> int:
-        return timeline.present & self._scope.on & ~timeline.away
+    def attainable(self, timeline: Timeline, window: range) -> int:
+        """What the period can still add."""
+        if isinstance(self._measure, Times | Runs):
+            return earliest_fit(
+                self._found(timeline, window, self._measure), self._scope.lookup.every_value
+            )
+        return self.amount(timeline, window).reach
 
     def _days(self, timeline: Timeline, window: range) -> Amount:
         scope = self._scope
         past_days = scope.days_in(range(max(window.start, timeline.past.start), 0))
         past = sum(self._weights[timeline.history[day]] for day in past_days)
-        days = indexes(between(window.start, window.stop) & self._counted(timeline))
-        reach = len(days) * max(self._period_weights)
-        return Amount((CellTerm(days, self._period_weights),) if reach else (), (), reach, past)
+        return self._on_days(between(window.start, window.stop) & scope.counted(timeline), past)
+
+    def _on_days(self, days: int, past: int = 0) -> Amount:
+        weights = self._period_weights
+        terms = (CellTerm(indexes(days), weights),) if days and any(weights) else ()
+        return Amount(terms, (), days.bit_count() * self._most_a_day, past)
 
     def _weekends(self, timeline: Timeline, window: range, values: ValueSet) -> Amount:
         """A worked weekend is counted at its first worked day."""
         scope = self._scope
-        counted = self._counted(timeline)
-        found: list[tuple[int, Steps]] = []
+        counted = scope.counted(timeline)
+        found: list[Matches] = []
         reach = past = 0
         for weekend in scope.weekends(window):
             if self._window is not None:
@@ -163,33 +160,26 @@ class Meter:
             reach += bool(days)
             for day in days:
                 earlier = (~values if other in days else -1 for other in range(days[0], day))
-                found.append((1 << days[0], (*earlier, values)))
-        amount = self._matches(found, past)
-        return amount._replace(reach=min(reach, amount.reach))
+                found.append(Matches(1 << days[0], (*earlier, values)))
+        return self._terms(found)._replace(reach=reach, past=past)
 
-    def _times(self, timeline: Timeline, window: range, measure: Times) -> Amount:
-        found: list[tuple[int, Steps]] = []
-        past = 0
-        for pattern in measure.patterns:
-            steps = self._scope.steps(pattern)
-            starts, past_starts = self._starts(timeline, window, len(steps), pattern.starting)
-            found += timeline.place(steps, starts, past_starts)
-            past += sum(timeline.remainder(steps, start) == () for start in past_starts)
-        return self._matches(found, past)
-
-    def _runs(self, timeline: Timeline, window: range, measure: Runs) -> Amount:
-        """A run is counted where it begins: after a day that is not in it, or at her first day."""
+    def _found(self, timeline: Timeline, window: range, measure: Times | Runs) -> list[Matches]:
+        found: list[Matches] = []
+        if isinstance(measure, Times):
+            for pattern in measure.patterns:
+                steps = self._scope.steps(pattern)
+                starts, past_starts = self._starts(timeline, window, len(steps), pattern.starting)
+                found += timeline.place(steps, starts, past_starts)
+            return found
+        # A run is counted where it begins: after a day that is not in it, or on her first day.
         values = self._scope.values(measure.shifts)
         steps = (values,) * measure.length
         starts, past_starts = self._starts(timeline, window, measure.length)
         past_starts = [start for start in past_starts if not timeline.held(start - 1, values)]
         if timeline.held(-1, values):
             starts &= ~1
-        found = [
-            *timeline.place(steps, starts & ~(timeline.present << 1), past_starts),
-            *timeline.place((~values, *steps), starts >> 1),
-        ]
-        return self._matches(found, sum(timeline.remainder(steps, s) == () for s in past_starts))
+        found += timeline.place(steps, starts & ~(timeline.present << 1), past_starts)
+        return [*found, *timeline.place((~values, *steps), starts >> 1)]
 
     def _starts(
         self, timeline: Timeline, window: range, length: int, starting: sel.Days | None = None
@@ -199,17 +189,17 @@ class Meter:
         first = window.start if self._window else 1 - length
         stop = window.stop - (length - 1 if self._window and self._window.rolling else 0)
         past = range(max(first, timeline.past.start), min(0, stop))
-        return between(first, stop) & self._counted(timeline) & scope.days(starting), scope.days_in(
+        return between(first, stop) & scope.counted(timeline) & scope.days(starting), scope.days_in(
             past, starting
         )
 
-    def _matches(self, found: Iterable[tuple[int, Steps]], past: int) -> Amount:
+    def _terms(self, found: list[Matches]) -> Amount:
         lookup = self._scope.lookup
         # Matches of the same steps share a term, unless they would start on the same day.
         layers: dict[Steps, list[int]] = defaultdict(lambda: [0])
-        for starts, steps in found:
-            steps = tuple(values & lookup.every_value for values in steps)
-            if all(steps):
+        for match in found:
+            starts, steps = match.starts, tuple(v & lookup.every_value for v in match.steps)
+            if steps and all(steps):
                 if layers[steps][-1] & starts:
                     layers[steps].append(0)
                 layers[steps][-1] |= starts
@@ -222,5 +212,5 @@ class Meter:
             ),
             tuple(term for term in terms if len(term.steps) > 1),
             sum(len(term.starts) for term in terms),
-            past,
+            sum(not match.steps for match in found),
         )

@@ -62,7 +62,7 @@ def _forbid(
     starts, past_starts = bits_of(d for d in days if d >= 0), [d for d in days if d < 0]
     penalty = scope.penalty(unit)
     for timeline, nurses in scope.cohorts.items():
-        for placed, rest in timeline.place(steps, starts, past_starts):
+        for placed, rest, _ in timeline.place(steps, starts, past_starts):
             out.forbid(nurses, placed, rest, penalty, amount)
 
 

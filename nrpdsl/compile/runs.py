@@ -24,7 +24,7 @@ def add_always(out: Builder, scope: Scope, rule: Always) -> None:
     for failing in range(1, len(steps)):
         broken = (*steps[:failing], ~steps[failing])
         for timeline, nurses in scope.cohorts.items():
-            for days, rest in timeline.place(broken, starts, past_starts):
+            for days, rest, _ in timeline.place(broken, starts, past_starts):
                 out.forbid(nurses, days, rest, scope.penalty())
 
 

@@ -131,6 +131,10 @@ class Scope:
         flags = days(self.rule.on, self.contract, span) & days(starting, self.contract, span)
         return [day for day, flag in zip(span, flags, strict=True) if flag]
 
+    def counted(self, timeline: Timeline) -> int:
+        """Her days of the period that count."""
+        return timeline.present & self.on & ~timeline.away
+
     def employment(self, timeline: Timeline, window: range) -> tuple[int, int]:
         """Of the window's days that the rule is on: how many are hers, and how many there are.
 
@@ -140,7 +144,7 @@ class Scope:
         inside = between(window.start, window.stop) & self.on
         early = len(self.days_in(range(window.start, 0)))
         late = len(self.days_in(range(last + 1, window.stop)))
-        hers = (inside & present & ~timeline.away).bit_count()
+        hers = (inside & self.counted(timeline)).bit_count()
         return hers + early * (present & 1) + late * (
             present >> last
         ), inside.bit_count() + early + late

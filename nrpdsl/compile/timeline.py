@@ -3,10 +3,21 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from nrpdsl.compile.bits import between
+from nrpdsl.compile.bits import between, indexes
 from nrpdsl.problem import ValueSet
 
 Steps = tuple[ValueSet, ...]
+
+
+class Matches(NamedTuple):
+    """Steps to match from each of some days, after the `lead` days that history has matched.
+
+    A match that lies wholly in history has no steps left.
+    """
+
+    starts: int
+    steps: Steps
+    lead: int = 0
 
 
 class Timeline(NamedTuple):
@@ -32,19 +43,28 @@ class Timeline(NamedTuple):
             starts &= self.present >> offset
         return starts
 
-    def remainder(self, steps: Steps, start: int) -> Steps | None:
-        """What the period must hold to complete a match that starts in history, if it can."""
-        if not all(self.held(start + i, values) for i, values in enumerate(steps[:-start])):
-            return None
-        rest = steps[-start:]
-        return None if between(0, len(rest)) & ~self.present else rest
-
     def place(
         self, steps: Steps, starts: int, past_starts: Iterable[int] = ()
-    ) -> Iterator[tuple[int, Steps]]:
-        """Sets of start days, each with the steps to match. Wholly past matches are left out."""
+    ) -> Iterator[Matches]:
+        """The matches that are possible from these days of the period and of history."""
         if starts := starts & self.room(len(steps)):
-            yield starts, steps
+            yield Matches(starts, steps)
         for start in past_starts:
-            if rest := self.remainder(steps, start):
-                yield 1, rest
+            gone, rest = steps[:-start], steps[-start:]
+            begun = all(self.held(day, values) for day, values in enumerate(gone, start))
+            if begun and not between(0, len(rest)) & ~self.present:
+                yield Matches(1, rest, -start)
+
+
+def earliest_fit(found: Iterable[Matches], every_value: ValueSet) -> int:
+    """How many matches the period holds when each is placed as early as it fits."""
+    each = [(day, match) for match in found if match.steps for day in indexes(match.starts)]
+    possible: dict[int, ValueSet] = {}
+    count = 0
+    for start, match in sorted(each, key=lambda placed: placed[0] - placed[1].lead):
+        steps = enumerate(match.steps, start)
+        left = {day: possible.get(day, every_value) & values for day, values in steps}
+        if all(left.values()):
+            possible |= left
+            count += 1
+    return count

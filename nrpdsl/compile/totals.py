@@ -43,7 +43,7 @@ def _add_plain(
     personal = rule.pro_rata or rule.plus is not None
     for timeline, nurses in cohorts_of(timelines).items():
         history = len(timeline.history)
-        for window in windows(scope, rule.window, scope.on & timeline.present, history):
+        for window in windows(scope, rule.window, scope.counted(timeline), history):
             amount = test.meter.amount(timeline, window)
             alike: dict[Ends, list[int]] = defaultdict(list)
             for group in [(nurse,) for nurse in nurses] if personal else [nurses]:
@@ -96,16 +96,13 @@ class _Test:
             doubt += self.meter.doubt(timeline, window) * len(nurses) if least else 0
         if least is not None:
             least = max(0, least - doubt) - past
-            if self._rule.plus or any(self._sees_history(timeline, window) for timeline in subject):
+            if self._rule.plus or (window.start < 0 and any(line.history for line in subject)):
                 least = min(least, self._attainable(subject, window))
         return least, None if most is None else max(0, most - past)
 
-    def _sees_history(self, timeline: Timeline, window: range) -> bool:
-        return bool(self._scope.days_in(range(max(window.start, timeline.past.start), 0)))
-
     def _attainable(self, subject: Cohorts, window: range) -> int:
         return sum(
-            self.meter.attainable(self.meter.amount(timeline, window)) * len(nurses)
+            self.meter.attainable(timeline, window) * len(nurses)
             for timeline, nurses in subject.items()
         )
 
