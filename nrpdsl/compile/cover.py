@@ -40,7 +40,7 @@ class _Headcount:
         self._has_window = rule.window is not None
         self._groups = scope.groups(test.by)
         self._ends = whole(test.bound, 1)
-        measure, other = test.measure, test.versus and test.versus.other
+        measure, other = test.measure, test.versus.other if test.versus else None
         self._meter = None if isinstance(measure, OnDuty) else Meter(scope, measure, rule.window)
         self._other = None
         if other is not None and not isinstance(other, NumberName):

@@ -1,11 +1,17 @@
 """Sends each rule to the pass for its form."""
 
-from nrpdsl.compile import balance, cells, cover, pairs, rest, runs, totals
+from nrpdsl.compile.balance import add_balance
 from nrpdsl.compile.builder import Builder
+from nrpdsl.compile.cells import add_assignment, add_bars
 from nrpdsl.compile.clock import Clock
 from nrpdsl.compile.compiled import Compiled, Source
+from nrpdsl.compile.cover import add_cover
+from nrpdsl.compile.pairs import add_apart, add_together
 from nrpdsl.compile.priorities import scaled
+from nrpdsl.compile.rest import add_hours_in_a_row, add_rest, add_unbroken_rest
+from nrpdsl.compile.runs import add_always, add_run
 from nrpdsl.compile.scope import Lookup, Scope
+from nrpdsl.compile.totals import add_total
 from nrpdsl.compile.wishes import Wishes
 from nrpdsl.model import rules
 from nrpdsl.model.ward import Ward
@@ -23,7 +29,7 @@ def compile_ward(ward: Ward) -> Compiled:
             continue
         for binding in lookup.names.bindings(rule):
             _add_rule(out, Scope(lookup, rule, contract, binding), wishes, clock)
-    cells.add_bars(out, lookup, wishes)
+    add_bars(out, lookup, wishes)
     out.flush()
     return scaled(lookup, out)
 
@@ -31,24 +37,24 @@ def compile_ward(ward: Ward) -> Compiled:
 def _add_rule(out: Builder, scope: Scope, wishes: Wishes, clock: Clock) -> None:
     match rule := scope.rule:
         case rules.Assign():
-            cells.add_assignment(out, scope, rule)
+            add_assignment(out, scope, rule)
         case rules.Cover():
-            cover.add_cover(out, scope, rule, clock)
+            add_cover(out, scope, rule, clock)
         case rules.Count():
-            totals.add_total(out, scope, rule, wishes)
+            add_total(out, scope, rule, wishes)
         case rules.InARow(measure=rules.Hours()):
-            rest.add_hours_in_a_row(out, scope, rule, clock)
+            add_hours_in_a_row(out, scope, rule, clock)
         case rules.InARow():
-            runs.add_run(out, scope, rule, wishes)
+            add_run(out, scope, rule, wishes)
         case rules.Always():
-            runs.add_always(out, scope, rule)
+            add_always(out, scope, rule)
         case rules.Rest(window=None):
-            rest.add_rest(out, scope, rule, clock)
+            add_rest(out, scope, rule, clock)
         case rules.Rest():
-            rest.add_unbroken_rest(out, scope, rule, clock)
+            add_unbroken_rest(out, scope, rule, clock)
         case rules.Pairing(kind="together"):
-            pairs.add_together(out, scope, rule)
+            add_together(out, scope, rule)
         case rules.Pairing():
-            pairs.add_apart(out, scope, rule)
+            add_apart(out, scope, rule)
         case rules.Balance():
-            balance.add_balance(out, scope, rule, wishes)
+            add_balance(out, scope, rule, wishes)

@@ -22,7 +22,7 @@ def add_total(out: Builder, scope: Scope, rule: Count, wishes: Wishes) -> None:
         return
     when = rule.when and _Test(scope, rule, rule.when)
     timelines = wishes.timelines(scope, rule, with_history=False)
-    subjects = [{timeline: (nurse,)} for nurse, timeline in timelines.items()]
+    subjects: list[Cohorts] = [{timeline: (nurse,)} for nurse, timeline in timelines.items()]
     if rule.in_total:
         subjects = [cohorts_of(timelines)]
     spans = windows(scope, rule.window, scope.on)
