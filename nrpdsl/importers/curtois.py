@@ -22,6 +22,12 @@ _SECTIONS = (
     "SECTION_SHIFT_OFF_REQUESTS",
     "SECTION_COVER",
 )
+# Checked while reading, so that a huge file is refused before it is held in pieces.
+_MOST_LINES = {
+    "SECTION_HORIZON": (1, "horizons"),
+    "SECTION_SHIFTS": (limits.VALUES - 1, "shifts"),
+    "SECTION_STAFF": (limits.NURSES, "nurses"),
+}
 _STAFF_COLUMNS = (
     "ID",
     "MaxShifts",
@@ -74,6 +80,9 @@ def _sections(file: TextFile) -> list[list[Field]]:
             line.known(_SECTIONS, "section")
             section = found[line.new(found, "section")] = []
         section.append(line)
+        most, what = _MOST_LINES.get(section[0].text, (len(section), ""))
+        if len(section) - 1 > most:
+            raise line.fault(f"too many {what}: the limit is {most}")
     for name in _SECTIONS:
         if name not in found:
             raise section[-1].fault(f"the file ends without {name}")

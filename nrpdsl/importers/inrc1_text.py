@@ -69,6 +69,7 @@ def _sections(file: TextFile) -> dict[str, list[Field]]:
     sections: dict[str, list[Field]] = {}
     sizes: dict[str, Field] = {}
     section: list[Field] = []
+    announced = 0
     for line in lines(file, "//"):
         if not line.text.endswith(";"):
             raise line.fault("the line does not end with ';'")
@@ -78,6 +79,9 @@ def _sections(file: TextFile) -> dict[str, list[Field]]:
             line.part(heading[1]).known(_SECTIONS, "section")
             section = sections[line.part(heading[1]).new(sections, "section")] = []
             sizes[heading[1]] = line.part(heading[2])
+            announced = sizes[heading[1]].number()
+        elif len(section) == announced:
+            raise line.fault(f"the section has more lines than the {announced} that it announces")
         else:
             section.append(record)
     for name, size in sizes.items():

@@ -86,6 +86,7 @@ def test_what_the_evaluator_never_charges_is_left_out_with_a_notice(ward, caplog
             ":17: 3 lines of EMPLOYEES are announced, but 2",
         ),
         (INRC1_TEXT, "SHIFT_ON_REQUESTS = 0;", "", ":29: the file ends without SHIFT_ON_REQUESTS"),
+        (INRC1_TEXT, "EMPLOYEES 2", "EMPLOYEES 1", ":19: the section has more lines than the 1"),
         (INRC1_TEXT, "(1|2|5)", "(1|2)", ":13: expected 3 values (on, weight, value)"),
         (INRC1_TEXT, "2, 0 1;", "2, 0 7;", ":13: unknown pattern '7'"),
         (INRC1_TEXT, "(E|Any)", "(Any|Any)", ":15: pattern '0' mixes None, Any and shifts"),

@@ -1,4 +1,4 @@
-"""Scores a roster straight from an ORTEC file, sharing nothing with the importer or the scorer."""
+"""Scores a roster straight from an ORTEC file, without the importer or the scorer."""
 
 from datetime import date, timedelta
 from xml.etree import ElementTree
