@@ -1,5 +1,6 @@
 """The command line: one module a command, each importing what it needs only when it runs."""
 
+import gc
 import io
 import os
 import sys
@@ -46,6 +47,8 @@ def _root(
 
 
 def main() -> None:
+    # Imports and wards make many objects and few cycles, so frequent collections only cost time.
+    gc.set_threshold(200_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -58,4 +61,5 @@ def main() -> None:
                 sys.stdout.flush()
             finally:
                 os._exit(int(ending.code or 0))
+        gc.freeze()
         raise

@@ -16,6 +16,8 @@ from nrpdsl.solving.settings import Settings
 POLL_SECONDS = 0.05
 # Backends ask every half second whether to stop. The rest of the 2 s is for scoring and writing.
 GRACE_SECONDS = 0.7
+# After Ctrl-C with a roster in hand, a last improvement is not worth that wait.
+HURRIED_SECONDS = 0.2
 SAVE_SECONDS = 5.0
 # The share of a run that saving may take.
 SAVE_SHARE = 0.02
@@ -69,7 +71,8 @@ def run(ward: Ward, settings: Settings, start: Roster | None, watcher: Watcher) 
         watcher.interrupt.set()
     finally:
         attempt.stop.set()
-    attempt.ended.wait(GRACE_SECONDS)
+    hurried = watcher.interrupt.is_set() and attempt.search and attempt.search.best
+    attempt.ended.wait(HURRIED_SECONDS if hurried else GRACE_SECONDS)
     relay.report()
     if isinstance(attempt.error, InputError | InternalError):
         raise attempt.error
