@@ -14,8 +14,8 @@ from .patterns import is_succession, widest_successions
 from .runs import longest_stretch
 
 # Peak use for the model and its presolve, and again for each worker.
-_BYTES_A_VARIABLE = 1000
-_BYTES_A_TERM = 50
+_BYTES_A_VARIABLE = 1500
+_BYTES_A_TERM = 100
 
 
 def refuse_if_too_large(problem: Problem, workers: int) -> None:

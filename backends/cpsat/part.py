@@ -17,7 +17,7 @@ from .encoding import Encoding
 from .model import Stopped
 from .settings import settings
 
-_POLL_SECONDS = 0.05
+_POLL_SECONDS = 0.02
 # CP-SAT does not look at the clock while it loads a large model, so it is left to end by itself.
 _PATIENCE_SECONDS = 1.0
 
@@ -70,8 +70,7 @@ def solve_part(
         return Outcome()
     if cutoff is not None:
         encoding.require_below(cutoff)
-    left = max(0.0, deadline - time.monotonic())
-    chosen = settings(left, deterministic_time, seed, workers, neighbourhoods)
+    chosen = settings(deterministic_time, seed, workers, neighbourhoods)
     return _Solve(encoding, cutoff, on_solution, on_bound).run(chosen, stopped)
 
 

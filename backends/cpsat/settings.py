@@ -8,10 +8,10 @@ _UNREWARDING = ("feasibility_pump", "rnd_var_lns", "rnd_cst_lns")
 
 
 def settings(
-    seconds: float, deterministic_time: float, seed: int, workers: int, neighbourhoods: bool
+    deterministic_time: float, seed: int, workers: int, neighbourhoods: bool
 ) -> SatParameters:
+    """There is no wall time among them: CP-SAT would stop early, so the caller keeps it."""
     chosen = SatParameters()
-    chosen.max_time_in_seconds = seconds
     chosen.max_deterministic_time = deterministic_time
     chosen.random_seed = seed % 2**31
     chosen.num_workers = workers
@@ -36,6 +36,9 @@ def settings(
         chosen.num_full_subsolvers = min(exact, len(_EXACT_SEARCHES))
         chosen.ignore_subsolvers.extend(_UNREWARDING)
         chosen.merge_text_format('subsolver_params { name: "lns_base" linearization_level: 2 }')
-        # A lone worker takes turns at them.
-        chosen.interleave_search = workers == 1
+    if neighbourhoods and workers == 1:
+        # A lone worker takes turns, which must be short or the first roster comes late.
+        chosen.interleave_search = True
+        chosen.interleave_batch_size = 1
+        chosen.merge_text_format('subsolver_params { name: "max_lp" root_lp_iterations: 500 }')
     return chosen
