@@ -1,11 +1,12 @@
 """Time and memory to compile one month's rules for 200 and for 2,000 fictional nurses.
 
-Run `python docs/measure/scaling.py`.
+Run `python docs/measure/scaling.py` on Linux. Memory is how far compiling raises the peak.
 """
 
 import random
+import resource
 import time
-import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
 
 from nrpdsl.compile import compile_ward
 from nrpdsl.language import parse
@@ -50,18 +51,22 @@ def ward_text(nurses: int) -> str:
     return "\n".join(lines)
 
 
+def measure(nurses: int) -> str:
+    ward = parse(ward_text(nurses))
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    began = time.perf_counter()
+    compile_ward(ward)
+    seconds = time.perf_counter() - began
+    kilobytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
+    return f"{nurses:6}  {seconds:7.2f}  {kilobytes / 1024:6.1f}"
+
+
 def main() -> None:
-    print("nurses  seconds  peak MB")
-    for nurses in (200, 2000):
-        ward = parse(ward_text(nurses))
-        began = time.perf_counter()
-        compile_ward(ward)
-        seconds = time.perf_counter() - began
-        tracemalloc.start()
-        compile_ward(ward)
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        print(f"{nurses:6}  {seconds:7.2f}  {peak / 1e6:7.1f}")
+    print("nurses  seconds      MB")
+    # A fresh process for each size, so that neither inherits the other's peak.
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        for line in pool.map(measure, (200, 2000)):
+            print(line)
 
 
 if __name__ == "__main__":
