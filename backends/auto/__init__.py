@@ -1,0 +1,23 @@
+"""The default: price and dive, annealing and CP-SAT, on one roster and every core."""
+
+from collections.abc import Callable
+
+from nrpdsl.solving.backend import Backend, Solver
+
+from ..colgen.parameters import ColgenParameters
+
+
+def _load(notify: Callable[[str], None]) -> Solver[ColgenParameters]:
+    from ..colgen.strategy import compile_kernels
+    from .solver import solve
+
+    compile_kernels(notify)
+    return solve
+
+
+BACKEND = Backend(
+    summary="the default: price and dive, annealing and CP-SAT together",
+    parameters=ColgenParameters,
+    load=_load,
+    iteration="one dive, cooling or call of CP-SAT, after the opening",
+)

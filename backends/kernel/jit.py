@@ -35,12 +35,25 @@ def kernel(function: F) -> F:
 
 def inline(function: F) -> F:
     """Compiles a function into the kernels that call it."""
-    return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(F, _internal(function, forceinline=True))
 
 
 def subroutine(function: F) -> F:
     """Compiles a function that only kernels call, and that is too long to copy into each."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(F, _internal(function, forceinline=False))
+
+
+def _internal(function: Callable[..., Any], forceinline: bool) -> Any:
+    """Takes every integer as an int64. Numba would compile it again for each width and literal."""
+    dispatcher = numba.njit(forceinline=forceinline, no_cpython_wrapper=True, **_OPTIONS)(function)
+    template = dispatcher.get_call_template
+
+    def widened(arguments: Any, keywords: Any) -> Any:
+        wide = (numba.int64 if isinstance(a, numba.types.Integer) else a for a in arguments)
+        return template(tuple(wide), keywords)
+
+    dispatcher.get_call_template = widened
+    return dispatcher
 
 
 @cache

@@ -1,0 +1,79 @@
+"""CP-SAT on neighbourhoods of the best roster, and on the whole ward for a proof."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..colgen.strategy import Step
+from ..colgen.worker import Worker
+from ..cpsat.memory import bytes_needed
+from ..cpsat.part import Outcome, solve_part
+from ..kernel.jit import Array
+from ..kernel.state import load
+
+_MOST_BYTES = 500_000_000
+# With more free cell values than this, a proof of optimality is out of reach.
+_PROVABLE_SIZE = 6000
+
+
+def exact_steps(worker: Worker, number: int) -> Iterator[Step]:
+    exact = _Exact(worker)
+    problem = worker.team.problem
+    if bytes_needed(problem, 1) < _MOST_BYTES:
+        yield Step("near", exact.neighbourhood)
+        if number == 0:
+            yield Step("proof", exact.prove, 2)
+
+
+class _Exact:
+    def __init__(self, worker: Worker) -> None:
+        self.worker, self.search, self.problem = worker, worker.search, worker.team.problem
+        self.proof_effort = 0.5
+        self.free_values = 400.0
+
+    def _solve(self, allowed: Array | None, effort: float) -> Outcome:
+        """`effort` is CP-SAT's deterministic time. Only better rosters are sought."""
+        worker, search, best = self.worker, self.search, self.search.best
+        outcome = solve_part(
+            self.problem,
+            allowed,
+            best.grid if best else worker.state.grid,
+            seconds=math.inf if search.iterations is not None else 3 * effort,
+            deterministic_time=effort,
+            seed=int(worker.random.integers(2**31)),
+            cutoff=best.objective if best else None,
+            should_stop=search.stopped,
+            on_solution=search.offer,
+        )
+        if outcome.grid is not None:
+            load(worker.model, worker.state, outcome.grid)
+            worker.team.offer(worker.state)
+        return outcome
+
+    def prove(self) -> None:
+        """Each attempt is longer than the one before."""
+        outcome = self._solve(None, self.proof_effort)
+        self.proof_effort *= 3
+        if outcome.bound is not None:
+            self.search.raise_bound(outcome.bound)
+        elif outcome.proven:
+            self.search.prove_impossible()
+
+    def neighbourhood(self) -> None:
+        """Frees the cells of some nurses on some days; more after a proof, fewer after none."""
+        best, random = self.search.best, self.worker.random
+        if best is None:
+            return
+        nurses, days, values = self.problem.shape
+        allowed = np.eye(values, dtype=np.bool_)[best.grid]
+        support = self.worker.team.support
+        offered = support if support is not None and random.random() < 0.7 else self.problem.allowed
+        cells = self.free_values / offered.sum(axis=2).mean()
+        length = int(np.clip(math.sqrt(cells) * 2 ** random.uniform(-1, 1.5), 2, days))
+        chosen = random.permutation(nurses)[: max(2, int(cells / length))]
+        window = self.worker.random_days(max(length, int(cells / len(chosen))))
+        cut = (chosen, slice(window.start, window.stop))
+        allowed[cut] |= offered[cut]
+        proven = self._solve(allowed, 0.3).proven
+        self.free_values = min(self.problem.allowed.size, max(30, self.free_values * (1.15 if proven else 0.8)))

@@ -1,0 +1,17 @@
+"""Adds CP-SAT's steps to those of price and dive."""
+
+from nrpdsl.problem import Problem
+from nrpdsl.solving.search import Search
+
+from ..colgen.parameters import ColgenParameters
+from ..colgen.strategy import price_and_dive
+from ..cpsat.whole import solve_whole
+from ..kernel.folding import TooIntricateError
+from .exact_steps import exact_steps
+
+
+def solve(problem: Problem, search: Search, parameters: ColgenParameters) -> None:
+    try:
+        price_and_dive(problem, search, parameters, exact_steps)
+    except TooIntricateError:
+        solve_whole(problem, search, neighbourhoods=True)

@@ -1,0 +1,154 @@
+"""Each member's rows, with the weights in which they are mixed."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernel.jit import Array, inline, subroutine
+from ..kernel.model import SHARED, Model, arc_index, cell_cost
+from ..kernel.state import State
+from .links import Links
+from .part import LINKED, Part, Tallying, tally_up, weighed
+
+
+class Pool(NamedTuple):
+    """All by member, then by column."""
+
+    size: Array
+    rows: Array
+    weight: Array
+    # What the row costs apart from the links; that less the bias; and that plus the links' prices.
+    own_cost: Array
+    biased_cost: Array
+    reduced_cost: Array
+    # The row adds amounts[i] to links[i], for i below entries.
+    entries: Array
+    links: Array
+    amounts: Array
+    # By member, day of the part and value: the reward for agreeing with her own mixture.
+    bias: Array
+
+
+def links_a_day(model: Model) -> int:
+    """A bound on the shared tallies that one cell can feed."""
+    values = np.unique(model.block[SHARED])[:, None] + np.arange(model.value_count)
+    shared_matches = (model.matches["tally"] >= model.first_own[-1]).any()
+    return int(
+        np.diff(model.feed_start)[values].max() + shared_matches * np.diff(model.match_start).max()
+    )
+
+
+def most_entries(model: Model, days: int, per_day: int) -> int:
+    """A bound on the links that a row of so many days can feed."""
+    own = np.diff(model.first_own).max()
+    return int(min(days * per_day, len(model.table_start)) + own + 2 * len(model.sums))
+
+
+def new_pool(model: Model, part: Part, columns: int, entries: int) -> Pool:
+    shape, days = (len(part.nurses), columns), part.stop - part.first
+    return Pool(
+        size=np.zeros(shape[0], np.int64),
+        rows=np.zeros((*shape, days), np.uint8),
+        weight=np.zeros(shape),
+        own_cost=np.zeros(shape),
+        biased_cost=np.zeros(shape),
+        reduced_cost=np.zeros(shape),
+        entries=np.zeros(shape, np.int64),
+        links=np.empty((*shape, entries), np.uint32),
+        amounts=np.empty((*shape, entries), np.float32),
+        bias=np.zeros((shape[0], days, model.value_count), np.float32),
+    )
+
+
+@inline
+def _free_column(pool: Pool, member: int, values: Array) -> int:
+    """-1 if the pool has the row or is all in use; else a new column, or the dearest unused one."""
+    free = -1
+    for column in range(pool.size[member]):
+        step = 0
+        while step < len(values) and pool.rows[member, column, step] == values[step]:
+            step += 1
+        if step == len(values):
+            return -1
+        if pool.weight[member, column] <= 0 and (
+            free < 0 or pool.reduced_cost[member, column] > pool.reduced_cost[member, free]
+        ):
+            free = column
+    if pool.size[member] < pool.rows.shape[1]:
+        pool.size[member] += 1
+        return int(pool.size[member] - 1)
+    return free
+
+
+@subroutine
+def add_row(
+    model: Model,
+    links: Links,
+    state: State,
+    part: Part,
+    linked: Array,
+    pool: Pool,
+    member: int,
+    row: Array,
+    tallying: Tallying,
+) -> None:
+    """Adds the part's days of a whole row, with no weight."""
+    column = _free_column(pool, member, row[part.first : part.stop])
+    if column < 0:
+        return
+    nurse, amount = part.nurses[member], tallying.amount
+    here, cost = state.before[nurse, part.first], 0.0
+    for day in range(part.first, part.stop):
+        pool.rows[member, column, day - part.first] = row[day]
+        arc = arc_index(model, nurse, day, here, row[day])
+        cost += model.arc_cost[arc] + cell_cost(model, nurse, day, row[day])
+        here = model.arc_target[arc]
+    cost += part.end_cost[member, here]
+    touched = count = tally_up(model, part, nurse, row, tallying)
+    for tally in range(model.first_own[nurse], model.first_own[nurse + 1]):
+        if model.table_start[tally] >= 0 and part.role[tally] != LINKED:
+            cost += weighed(model, links, tally, part.outside[tally] + amount[tally])
+    # A sum's parts can cancel, so a link is known to be listed by its lowest bit.
+    for entry in range(touched):
+        tally = tallying.touched[entry]
+        for use in range(model.use_start[tally], model.use_start[tally + 1]):
+            for side in range(2):
+                link = len(model.table_start) + 2 * model.uses[use, 0] + side
+                tallying.touched[count] = link
+                count += 1 - (amount[link] & 1)
+                amount[link] = (amount[link] | 1) + 2 * amount[tally] * model.uses[use, 1 + side]
+    entries = 0
+    for entry in range(count):
+        link = tallying.touched[entry]
+        added = amount[link] if entry < touched else amount[link] >> 1
+        if linked[link] and added:
+            pool.links[member, column, entries] = link
+            pool.amounts[member, column, entries] = added
+            entries += 1
+        amount[link] = 0
+    pool.entries[member, column], pool.own_cost[member, column] = entries, cost
+    # Keeps the next new row from taking its place.
+    pool.reduced_cost[member, column] = -np.inf
+
+
+@inline
+def pull_toward_mixture(pool: Pool, member: int, strength: float) -> None:
+    """Moves the bias half-way to `strength` times the share of each value in the mixture."""
+    bias = pool.bias[member]
+    for step in range(bias.shape[0]):
+        for value in range(bias.shape[1]):
+            bias[step, value] *= 0.5
+    for column in range(pool.size[member]):
+        if pool.weight[member, column] > 0:
+            pull = 0.5 * strength * pool.weight[member, column]
+            for step in range(bias.shape[0]):
+                bias[step, pool.rows[member, column, step]] += pull
+
+
+@inline
+def apply_bias(pool: Pool, member: int) -> None:
+    for column in range(pool.size[member]):
+        cost = pool.own_cost[member, column]
+        for step in range(pool.rows.shape[2]):
+            cost -= pool.bias[member, step, pool.rows[member, column, step]]
+        pool.biased_cost[member, column] = cost

@@ -1,0 +1,60 @@
+"""What the workers of one run share."""
+
+import math
+import threading
+from collections.abc import Callable
+
+from nrpdsl.problem import Problem
+from nrpdsl.problem_cost import evaluate
+from nrpdsl.solving.search import Search
+
+from ..kernel.jit import Array
+from ..kernel.lowering import lower
+from ..kernel.state import BEST_COST, NO_BEST, State
+from ..kernel.weights import tempered, weights_of
+from .bound import rounded_up
+from .parameters import ColgenParameters
+from .relaxation import Setting
+
+
+class Team:
+    """Its costs are those of the tempered problem; the search is told the true ones."""
+
+    def __init__(self, problem: Problem, search: Search, parameters: ColgenParameters) -> None:
+        self.problem, self.search, self.parameters = problem, search, parameters
+        self.guide = tempered(problem)
+        self.model = lower(self.guide)
+        self.setting = Setting.of(self.model, weights_of(self.guide))
+        self.best: tuple[int, Array] | None = None
+        # From the relaxation of the whole ward, once it has been solved.
+        self.multipliers: Array | None = None
+        self.support: Array | None = None
+        self._lock = threading.Lock()
+
+    def offer(self, state: State) -> None:
+        cost = int(state.figures[BEST_COST])
+        with self._lock:
+            if cost == NO_BEST or (self.best is not None and cost >= self.best[0]):
+                return
+            grid = state.best.copy()
+            self.best = cost, grid
+        exact = self.guide is self.problem
+        self.search.offer(grid, cost if exact else evaluate(self.problem, grid).objective)
+
+    def report_bound(self, bound: float) -> None:
+        if bound == math.inf:
+            self.search.prove_impossible()
+        else:
+            self.search.raise_bound(rounded_up(bound, self.model.offset, self.setting.weights.grain))
+
+    def allowance(self, share: float) -> Callable[[], float]:
+        """Tells how much of a share of the time left has gone since now; 1 once the run must end."""
+        search = self.search
+        began, seconds = search.elapsed, share * search.remaining
+
+        def spent() -> float:
+            if search.stopped():
+                return 1.0
+            return 0.0 if search.iterations is not None else (search.elapsed - began) / seconds
+
+        return spent
