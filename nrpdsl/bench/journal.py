@@ -6,7 +6,8 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from nrpdsl.bench.job import Job, Record
+from nrpdsl.batch.job import Job
+from nrpdsl.bench.record import Record
 from nrpdsl.errors import Diagnostic, InputError
 from nrpdsl.files import check_writable
 

@@ -1,15 +1,9 @@
-"""From what the user asked for to the jobs."""
+"""From what the user asked for to the settings of each run."""
 
-import hashlib
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 
-from nrpdsl.bench.job import Job, Key
 from nrpdsl.errors import InputError
-from nrpdsl.language import dumps
-from nrpdsl.loading import load
 from nrpdsl.solving.registry import canonical_name, find_backend
 from nrpdsl.solving.settings import Settings
 
@@ -40,18 +34,6 @@ def settings(
         for name, own in fields.items()
         for seed in _seeds(seeds)
     ]
-
-
-def instances(files: list[str]) -> dict[str, str]:
-    """Each file by its name without folder or extension, unless two would share that."""
-    stems = Counter(Path(file).stem for file in set(files))
-    return {Path(file).stem if stems[Path(file).stem] == 1 else file: file for file in files}
-
-
-def jobs(instance: str, file: str, runs: list[Settings]) -> list[Job]:
-    ward = load(file)
-    digest = hashlib.sha256(dumps(ward).encode()).hexdigest()[:16]
-    return [Job(Key(instance=instance, digest=digest, settings=run), ward) for run in runs]
 
 
 def _seeds(text: str) -> list[int]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
-from nrpdsl.bench.job import Record
+from nrpdsl.bench.record import Record
 from nrpdsl.reports.text import printable
 from nrpdsl.score.wording import counted
 

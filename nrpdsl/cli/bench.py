@@ -23,6 +23,8 @@ def bench(
     workers: options.Workers = None,
     iterations: options.Iterations = None,
     param: options.Params = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
     best_known: Annotated[
         str | None, typer.Option(metavar="CSV", help="Each instance's name and best known cost.")
     ] = None,
@@ -40,41 +42,37 @@ def bench(
     ] = None,
 ) -> Exit:
     """Compare backends over instances and seeds. Run it again to resume."""
+    from nrpdsl.batch.job import instances, jobs_for
+    from nrpdsl.batch.placement import Placement
     from nrpdsl.bench import plan, summary
     from nrpdsl.bench.best_known import read_best_known
     from nrpdsl.bench.journal import Journal
     from nrpdsl.bench.outputs import check_outputs, save_outputs
-    from nrpdsl.cli.watching import interruptible, live_progress
-    from nrpdsl.reports.text import printable
-    from nrpdsl.solving.run import Watcher
+    from nrpdsl.bench.record import Record
+    from nrpdsl.cli.batches import Batch
+    from nrpdsl.loading import load
 
+    placement = Placement.checked(scheduler, jobs, workers, usual_jobs=1)
     parameters = options.parameter_values(param)
-    runs = plan.settings(backend or ["auto"], seeds, time_limit, workers, iterations, parameters)
+    runs = plan.settings(
+        backend or ["auto"], seeds, time_limit, placement.workers, iterations, parameters
+    )
     known = read_best_known(best_known) if best_known else {}
     journal = Journal(results)
     paths = outputs or [str(Path(results).with_suffix(suffix)) for suffix in (".md", ".svg")]
     check_outputs(paths, [*files, results, *([best_known] if best_known else [])])
-    records, status = [], Exit.DONE
-    with interruptible() as interrupt:
-        for name, file in plan.instances(files).items():
-            try:
-                for job in plan.jobs(name, file, runs):
-                    if (record := journal.find(job)) is None:
-                        with live_progress(printable(str(job))) as on_progress:
-                            record = job.run(Watcher(on_progress, interrupt=interrupt))
-                        if interrupt.is_set():
-                            break
-                        journal.append(record)
-                        tell(f"{job}: {record.outcome}")
-                    records.append(record)
-            except InputError as error:
-                tell(str(error))
-                status = Exit.BAD_INPUT
-            if interrupt.is_set():
-                tell("interrupted; the same command resumes")
-                status = Exit.UNFINISHED
-                break
-    if groups := summary.grouped(records, known):
+    batch, planned = Batch(placement), []
+    for name, file in instances(files).items():
+        try:
+            planned += jobs_for(name, load(file), runs)
+        except InputError as error:
+            batch.fail(error)
+    missing = [job for job in planned if journal.find(job) is None]
+    for count, (job, result) in enumerate(batch.results(missing), 1):
+        if not result.interrupted:
+            journal.append(Record.of(job.key, result))
+            tell(f"[{count}/{len(missing)}] {job}: {result.brief}")
+    if groups := summary.grouped(list(filter(None, map(journal.find, planned))), known):
         print(summary.markdown(groups), end="")
         save_outputs(groups, paths)
-    return status
+    return batch.status

@@ -22,6 +22,9 @@ Outputs = Annotated[
         help="Write here; the extension picks the format. Repeatable.",
     ),
 ]
+Nurse = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Make .ics outputs this person's calendar.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 TimeLimit = Annotated[
     float | None,
@@ -32,6 +35,12 @@ Workers = Annotated[
 ]
 Iterations = Annotated[
     int | None, typer.Option(metavar="N", help="Stop after N steps, for a repeatable run.")
+]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", help="Runs at a time: as many as fit the cores.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 ]
 Params = Annotated[
     list[str] | None,

@@ -4,12 +4,12 @@ import os
 import sys
 from dataclasses import dataclass, field
 from functools import cache
-from pathlib import Path
 from typing import Any, cast
 
 import lark
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
+from nrpdsl.files.cache import cache_folder
 from nrpdsl.language.build_declarations import Builder
 from nrpdsl.language.tokens import Token
 from nrpdsl.language.vocabulary import GRAMMAR, spellings
@@ -130,9 +130,7 @@ class Syntax:
 def _tables_file() -> str | bool:
     """Where the user keeps the parser's tables. Lark rebuilds them if they are stale or damaged."""
     try:
-        root = os.environ.get("XDG_CACHE_HOME")
-        folder = (Path(root) if root else Path.home() / ".cache") / "nrpdsl"
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        folder = cache_folder()
         # The tables are a pickle, so nobody else may be able to put them there.
         status = folder.stat()
         if sys.platform != "win32" and (status.st_uid != os.getuid() or status.st_mode & 0o002):

@@ -37,6 +37,11 @@ class Result:
         return None if self.score is None else self.score.cost
 
     @property
+    def brief(self) -> str:
+        cost = "" if self.cost is None else f", cost {self.cost}"
+        return f"{self.status}{cost}, {self.seconds:.1f} s"
+
+    @property
     def gap(self) -> float | None:
         """The share of the cost that a better roster could save at most."""
         if self.cost is None or self.bound is None:

@@ -1,5 +1,4 @@
 import json
-import pickle
 from xml.etree import ElementTree
 
 import pytest
@@ -29,7 +28,7 @@ def test_it_resumes_after_a_torn_line(cli, desk):
     cli(f"{BENCH} --seeds 2")
     journal = desk / "bench.jsonl"
     journal.write_bytes(journal.read_bytes()[:-40])
-    assert cli(f"{BENCH} --seeds 0,1-2").stderr.count("compiling") == 2
+    assert cli(f"{BENCH} --seeds 0,1-2").stderr.count("feasible") == 2
     assert recorded_seeds(desk) == [0, 1, 2]
     assert "compiling" not in cli(f"{BENCH} --seeds 3").stderr
 
@@ -56,9 +55,13 @@ def test_bad_options_run_nothing(cli, desk, options):
     assert (desk / "ward.nrp").read_text() == WARD
 
 
-def test_a_job_travels_without_its_file(desk):
-    runs = plan.settings(["fake,exact"], "1", 1, 1, None, {"steps": "best"})
-    fake, exact = plan.jobs("ward", "ward.nrp", runs)
-    (desk / "ward.nrp").unlink()
-    assert exact.key.settings.parameters == {}
-    assert pickle.loads(pickle.dumps(fake)).run().status == "optimal"
+def test_a_parameter_goes_to_the_backends_that_have_it(desk):
+    fake, exact = plan.settings(["fake,exact"], "1", 1, 1, None, {"steps": "best"})
+    assert (fake.parameters, exact.parameters) == ({"steps": "best"}, {})
+
+
+def test_one_worker_a_run_fills_the_cores(cli, desk, monkeypatch):
+    monkeypatch.setattr("nrpdsl.batch.placement.usable_cores", lambda: 2)
+    assert cli(f"{BENCH} --seeds 5 --workers 1").exit_code == 0
+    assert sorted(recorded_seeds(desk)) == [0, 1, 2, 3, 4]
+    assert "needs 4 cores" in cli(f"{BENCH} --workers 2 --jobs 2").stderr

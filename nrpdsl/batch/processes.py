@@ -1,0 +1,101 @@
+"""Runs jobs in local processes. One that dies takes only its own job with it."""
+
+import logging
+import multiprocessing
+import signal
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Sequence
+from contextlib import suppress
+
+from nrpdsl.batch.job import Job, Outcome
+from nrpdsl.batch.serving import BestSoFar, serve
+from nrpdsl.errors import InputError
+from nrpdsl.solving.result import Result
+from nrpdsl.solving.run import POLL_SECONDS
+
+_log = logging.getLogger(__name__)
+# How long an interrupted job has to hand in its best roster.
+PARTING_SECONDS = 2.0
+
+
+def run_in_processes(
+    jobs: Sequence[Job],
+    at_once: int,
+    interrupt: threading.Event,
+    on_roster: Callable[[Job, Result], object] | None,
+) -> Generator[tuple[Job, Outcome], None, None]:
+    waiting = deque(jobs)
+    children: list[_Child] = []
+    give_up: float | None = None
+    try:
+        while children or (waiting and not interrupt.is_set()):
+            while waiting and len(children) < at_once and not interrupt.is_set():
+                children.append(_Child(waiting.popleft(), on_roster))
+            for child in list(children):
+                if (outcome := child.outcome()) is None:
+                    continue
+                yield child.job, outcome
+                if waiting and child.process.is_alive() and not interrupt.is_set():
+                    child.begin(waiting.popleft())
+                else:
+                    child.end()
+                    children.remove(child)
+            if give_up is None and interrupt.is_set():
+                give_up = time.monotonic() + PARTING_SECONDS
+                for child in children:
+                    child.send(None)
+            elif give_up is not None and time.monotonic() > give_up:
+                return
+            time.sleep(POLL_SECONDS)
+    finally:
+        for child in children:
+            child.end()
+
+
+class _Child:
+    def __init__(self, job: Job, on_roster: Callable[[Job, Result], object] | None) -> None:
+        self._on_roster = on_roster
+        context = multiprocessing.get_context("spawn")
+        self._pipe, far_end = context.Pipe()
+        self.process = context.Process(target=serve, args=(far_end, on_roster is not None))
+        # Ctrl-C reaches every process of a terminal. The child inherits this, and is told instead.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            self.process.start()
+        finally:
+            signal.signal(signal.SIGINT, handler)
+        far_end.close()
+        self.begin(job)
+
+    def begin(self, job: Job) -> None:
+        self.job = job
+        self.send(job)
+
+    def send(self, message: Job | None) -> None:
+        # `outcome` reports a child that has died.
+        with suppress(OSError):
+            self._pipe.send(message)
+
+    def outcome(self) -> Outcome | None:
+        """Deals with the child's messages, and gives the job's outcome if it has ended."""
+        while self._pipe.poll():
+            try:
+                message: str | BestSoFar | Outcome = self._pipe.recv()
+            except (EOFError, OSError):
+                self.process.join()
+                code = self.process.exitcode
+                return InputError(f"its process ended with status {code}; did memory run out?")
+            if isinstance(message, str):
+                _log.warning("%s", message)
+            elif not isinstance(message, BestSoFar):
+                return message
+            elif self._on_roster:
+                self._on_roster(self.job, message.result)
+        return None
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self._pipe.close()

@@ -1,0 +1,42 @@
+"""What is kept of one run of a benchmark."""
+
+import math
+from itertools import pairwise
+
+from nrpdsl.batch.job import Key
+from nrpdsl.model.base import Frozen
+from nrpdsl.solving.result import Progress, Result, Status
+
+_TRACE_POINTS = 200
+
+
+class Record(Frozen):
+    key: Key
+    status: Status
+    cost: int | None
+    bound: int | None
+    seconds: float
+    # When each better roster came, with its cost. The first and last are always kept.
+    trace: tuple[tuple[float, int], ...]
+    statistics: dict[str, float]
+
+    @classmethod
+    def of(cls, key: Key, result: Result) -> "Record":
+        return cls(
+            key=key,
+            status=result.status,
+            cost=result.cost,
+            bound=result.bound,
+            seconds=round(result.seconds, 3),
+            trace=_trace(result.progress),
+            statistics={k: v for k, v in result.statistics.items() if math.isfinite(v)},
+        )
+
+
+def _trace(progress: tuple[Progress, ...]) -> tuple[tuple[float, int], ...]:
+    points = [
+        (round(now.seconds, 3), now.cost)
+        for before, now in pairwise((Progress(0, None, None), *progress))
+        if now.cost is not None and now.cost != before.cost
+    ]
+    return (*points[: -1 : len(points) // _TRACE_POINTS + 1], *points[-1:])
