@@ -11,16 +11,18 @@ def export(
     roster_files: options.RosterFiles,
     outputs: options.Outputs = None,
     history: options.History = None,
+    nurse: options.Nurse = None,
 ) -> Exit:
     """Write an existing roster in other formats."""
     from nrpdsl.reports.report import Report
-    from nrpdsl.rosters.outputs import check_outputs, save_report
+    from nrpdsl.rosters.outputs import calendar_owner, check_outputs, save_report
     from nrpdsl.score.wording import counted
 
     if not outputs:
         raise InputError("name a file to write, as in -o roster.csv")
     ward = nrpdsl.load(ward_file, history=history)
-    report = Report(ward, nrpdsl.load_roster(ward, *roster_files))
+    roster = nrpdsl.load_roster(ward, *roster_files)
+    report = Report(ward, roster, nurse=calendar_owner(ward, nurse, outputs))
     check_outputs(ward, outputs, [ward_file, history] if history else [ward_file])
     for path in outputs:
         for file in save_report(report, path):

@@ -26,12 +26,13 @@ def solve(
     ] = None,
     param: options.Params = None,
     outputs: options.Outputs = None,
+    nurse: options.Nurse = None,
     as_json: options.AsJson = False,
 ) -> Exit:
     """Make a roster."""
     from nrpdsl.cli.watching import interruptible, live_progress
     from nrpdsl.reports.report import Report
-    from nrpdsl.rosters.outputs import check_outputs
+    from nrpdsl.rosters.outputs import calendar_owner, check_outputs
     from nrpdsl.solving.run import Watcher, run
     from nrpdsl.solving.settings import Settings
 
@@ -42,10 +43,11 @@ def solve(
     )
     ward = nrpdsl.load(ward_file, history=history)
     first_roster = None if start is None else nrpdsl.load_roster(ward, start)
+    nurse = calendar_owner(ward, nurse, paths)
     check_outputs(ward, paths, [ward_file, history] if history else [ward_file])
 
     def save(result: nrpdsl.Result) -> bool:
-        return result.roster is None or _save(Report(ward, result.roster, result), paths)
+        return result.roster is None or _save(Report(ward, result.roster, result, nurse), paths)
 
     with interruptible() as interrupt:
         with live_progress(settings.backend) as on_progress:

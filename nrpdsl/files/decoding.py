@@ -19,7 +19,7 @@ _MARKS = {
 }
 _DOCUMENTS = {
     b"PK\x03\x04": "a workbook, Word document or zip archive",
-    b"\xd0\xcf\x11\xe0": "an old Office document",
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office document",
     b"%PDF-": "a PDF document",
     b"{\\rtf": "a rich text document",
 }

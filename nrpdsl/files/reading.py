@@ -25,10 +25,13 @@ class TextFile(NamedTuple):
         text = text.lstrip("\ufeff").removesuffix("\x1a")
         return cls(name, text.replace("\r\n", "\n").replace("\r", "\n"))
 
+    @classmethod
+    def decoded(cls, name: str, content: bytes) -> "TextFile":
+        return cls.of(name, decode(content, name))
+
 
 def read_text(path: FilePath) -> TextFile:
-    name = os.fspath(path)
-    return TextFile.of(name, decode(read_bytes(name), name))
+    return TextFile.decoded(os.fspath(path), read_bytes(path))
 
 
 def read_bytes(path: FilePath) -> bytes:

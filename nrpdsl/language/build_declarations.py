@@ -20,6 +20,12 @@ class Setting(NamedTuple):
     value: Any
 
 
+class TableFile(NamedTuple):
+    holds: Literal["staff", "requests"]
+    path: str
+    sheet: str | None
+
+
 class Builder(RuleBuilder):
     def title(self, children: Children) -> Setting:
         return Setting("ward", children[0].name)
@@ -32,6 +38,12 @@ class Builder(RuleBuilder):
 
     def include(self, children: Children) -> Setting:
         return Setting("include", children[0].name)
+
+    def staff_table(self, children: Children) -> TableFile:
+        return TableFile("staff", children[0].name, children[1] and children[1].name)
+
+    def request_table(self, children: Children) -> TableFile:
+        return TableFile("requests", children[0].name, children[1] and children[1].name)
 
     def period_of_dates(self, children: Children) -> ward.Period:
         first, last = map(literals.calendar_date, children)

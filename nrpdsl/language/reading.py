@@ -7,7 +7,7 @@ from typing import Any
 from nrpdsl import limits
 from nrpdsl.errors import InputError
 from nrpdsl.files import read_text
-from nrpdsl.language.build_declarations import Setting
+from nrpdsl.language.build_declarations import Setting, TableFile
 from nrpdsl.language.faults import Faults
 from nrpdsl.language.statements import parse_statements
 from nrpdsl.language.validation import check_ward
@@ -34,7 +34,7 @@ def parse(text: str, file: str = "<text>") -> ward.Ward:
     """The valid ward that the text describes, or an InputError with every fault."""
     reader = _Reader()
     reader.read(text, file, ())
-    result = reader.build(file)
+    result = reader.with_tables(reader.build(file))
     check_ward(result, reader.faults, has_period="period" in reader.top.settings)
     return result
 
@@ -57,6 +57,7 @@ class _Reader:
         self._contracts: list[tuple[ward.Contract, _Block]] = []
         self._lists: dict[str, list[Any]] = defaultdict(list)
         self._included: set[str] = set()
+        self._tables: dict[TableFile, tuple[str, Origin]] = {}
 
     def read(self, text: str, file: str, including: tuple[str, ...]) -> None:
         # The rules under a heading that cannot be read are still checked.
@@ -68,6 +69,9 @@ class _Reader:
                     self._include(value.value, origin, (*including, _identity(file)))
                 else:
                     self._set(block, value.keyword, value.value, origin)
+            elif isinstance(value, TableFile):
+                path = _beside(origin, value.path)
+                self._tables.setdefault(value._replace(path=_identity(path)), (path, origin))
             elif isinstance(value, ward.Contract):
                 contract = _Block()
                 self._contracts.append((value.model_copy(update={"origin": origin}), contract))
@@ -98,7 +102,7 @@ class _Reader:
             block.settings[keyword] = value, origin
 
     def _include(self, written: str, origin: Origin, including: tuple[str, ...]) -> None:
-        path = os.path.join(os.path.dirname(origin.file), written.replace("\\", "/"))
+        path = _beside(origin, written)
         identity = _identity(path)
         if identity in including:
             self.faults.add(origin, f"{written} includes itself, directly or in a circle", written)
@@ -115,6 +119,31 @@ class _Reader:
                 self.faults.file_is_missing = True
             else:
                 self.read(included.text, included.name, including)
+
+    def with_tables(self, built: ward.Ward) -> ward.Ward:
+        """Tables are read last, as their cells need the period and the ward's spellings."""
+        if not self._tables:
+            return built
+        from nrpdsl.tables.requests import with_requests
+        from nrpdsl.tables.staff import with_staff
+
+        for table in sorted(self._tables, key=lambda table: table.holds != "staff"):
+            path, origin = self._tables[table]
+            # Puts the table's faults after those of the ward file.
+            self.faults.sources.setdefault(path, [])
+            extended = with_staff if table.holds == "staff" else with_requests
+            try:
+                built = extended(built, path, table.sheet, self.faults)
+            except InputError as error:
+                if len(error.diagnostics) > 1:
+                    raise
+                self.faults.file_is_missing |= table.holds == "staff"
+                fault = error.diagnostics[0]
+                if fault.line:
+                    self.faults.add(Origin(fault.file, fault.line), fault.message)
+                else:
+                    self.faults.add(origin, f"cannot use {path}: {fault.message}")
+        return built
 
     def build(self, file: str) -> ward.Ward:
         top = self.top
@@ -140,6 +169,10 @@ class _Reader:
             rules=finished(top),
             **fields,
         )
+
+
+def _beside(origin: Origin, written: str) -> str:
+    return os.path.join(os.path.dirname(origin.file), written.replace("\\", "/"))
 
 
 def _identity(path: str) -> str:

@@ -103,7 +103,7 @@ def _check_brackets(tokens: list[Token]) -> None:
 
 
 def _note_unread(tokens: list[Token], faults: Faults) -> None:
-    faults.file_is_missing |= tokens[0].key == "include"
+    faults.file_is_missing |= tokens[0].key in ("include", "staff")
     faults.unread_words.add(tokens[0].key)
     for token in tokens:
         faults.unread_words.add(token.name)

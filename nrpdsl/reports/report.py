@@ -18,6 +18,8 @@ class Report:
     ward: Ward
     roster: Roster
     result: Result | None = None
+    # The one person whom a calendar is for.
+    nurse: str | None = None
 
     @cached_property
     def score(self) -> Score:

@@ -4,6 +4,7 @@ import logging
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import takewhile
 from typing import Generic, NamedTuple, TypeVar
 
 from nrpdsl.errors import Diagnostic, InputError
@@ -12,7 +13,7 @@ from nrpdsl.model.roster import DAY_OFF, Duty, Roster
 from nrpdsl.model.ward import Ward
 from nrpdsl.rosters.dates import is_weekday
 from nrpdsl.rosters.header import Columns, find_header, header_merit, period_columns
-from nrpdsl.rosters.table import Row, Table, guarded
+from nrpdsl.rosters.table import COVER_HEADING, TOTALS, Row, Table, guarded
 from nrpdsl.spelling import did_you_mean
 
 _log = logging.getLogger(__name__)
@@ -34,12 +35,12 @@ class Lookup(Generic[T]):
         for spelling in (text, text.strip()):
             if spelling in self._exact:
                 return self._exact[spelling]
-        found = self._loose.get(_folded(text), set())
+        found = self._loose.get(folded(text), set())
         return next(iter(found)) if len(found) == 1 else None
 
     def complaint(self, noun: str, text: str) -> str:
         text = text.strip()
-        if alike := [known for known in self._spellings if _folded(known) == _folded(text)]:
+        if alike := [known for known in self._spellings if folded(known) == folded(text)]:
             return f"{noun} {text} could be {' or '.join(alike)}"
         return f"unknown {noun} {text}{did_you_mean(text, self._spellings)}"
 
@@ -47,11 +48,11 @@ class Lookup(Generic[T]):
 def _by_folded(spellings: Iterable[tuple[str, T]]) -> dict[str, set[T]]:
     things: dict[str, set[T]] = {}
     for text, thing in spellings:
-        things.setdefault(_folded(text), set()).add(thing)
+        things.setdefault(folded(text), set()).add(thing)
     return things
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     plain = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES).casefold()
     return re.sub(" ?([/+]) ?", r"\1", " ".join(plain.split())).lstrip("'")
 
@@ -81,7 +82,9 @@ class GridReader:
         self._table, self._header, self._duties = table, header, duties
         self._columns = sorted(columns, key=columns.__getitem__)
         self._nurses = Lookup({nurse.name: nurse.name for nurse in ward.nurses})
-        self._body = table.rows[table.rows.index(header) + 1 :]
+        self._body = list(
+            takewhile(self._is_above_cover, table.rows[table.rows.index(header) + 1 :])
+        )
         self._name_column = max(range(min(columns) or 1), key=self._names_in)
         self.rows: dict[str, tuple[Duty, ...]] = {}
         self.strangers: list[Stranger] = []
@@ -93,6 +96,11 @@ class GridReader:
             if any(map(str.strip, row.cells)) and row.cells != header.cells:
                 self._read(row)
         self._note_other_columns()
+
+    def _is_above_cover(self, row: Row) -> bool:
+        """Our workbooks have rows of cover below the nurses, under a heading of their own."""
+        texts = {folded(cell) for cell in row.cells[: min(self._columns) or 1]}
+        return folded(COVER_HEADING) not in texts or self._nurses.find(COVER_HEADING) is not None
 
     def _names_in(self, column: int) -> int:
         cells = (row.cells[column] for row in self._body if column < len(row.cells))
@@ -114,10 +122,14 @@ class GridReader:
         if not filled:
             note = f"passed over a row with no known nurse and no duties: {name}"
             _log.warning("%s", self._table.fault(note, row))
+        elif all(is_weekday(cell) and len(cell) > 1 for cell in filled) and (
+            not name or name in self._header.cells
+        ):
+            return
         elif name:
             cause = self._nurses.complaint("nurse", name) if len(self.strangers) < 200 else name
             self.strangers.append(Stranger(name, self._table.fault(cause, row, self._name_column)))
-        elif not all(is_weekday(cell) and len(cell) > 1 for cell in filled):
+        else:
             self.faults.append(self._table.fault("a row without a name", row, self._name_column))
 
     def _duties_of(self, name: str, row: Row) -> Iterator[Duty]:
@@ -140,7 +152,9 @@ class GridReader:
         others = [
             head.strip()
             for column, head in enumerate(self._header.cells)
-            if head.strip() and column != self._name_column and not header_merit(Row(0, [head]))
+            if head.strip() not in ("", *TOTALS)
+            and column != self._name_column
+            and not header_merit(Row(0, [head]))
         ]
         if others:
             note = f"passed over columns that are not days: {', '.join(others)}"

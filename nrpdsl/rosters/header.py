@@ -21,7 +21,12 @@ def header_merit(row: Row) -> int:
 
 
 def find_header(table: Table) -> Row:
-    header = max(table.rows[:TOP_ROWS], key=header_merit, default=None)
+    def merit(row: Row) -> tuple[bool, int]:
+        # In a short period, a nurse's totals may be more numbers than the header has days.
+        days = header_merit(row)
+        return bool(days) and row.cells[0].strip().casefold() == "nurse", days
+
+    header = max(table.rows[:TOP_ROWS], key=merit, default=None)
     if header is None or not header_merit(header):
         cause = "is not a roster: expected a header of `nurse` and then one column a day"
         raise InputError(table.fault(cause))

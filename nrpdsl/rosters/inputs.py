@@ -7,18 +7,20 @@ from nrpdsl.model.ward import Ward
 from nrpdsl.rosters import autoroster, inrc1, inrc2, json_grid
 from nrpdsl.rosters.grid import read_grid
 from nrpdsl.rosters.header import header_merit
-from nrpdsl.rosters.table import Table, read_table
+from nrpdsl.rosters.table import Table, open_file, read_table
 
 
 def load_roster(ward: Ward, path: FilePath, *more_paths: FilePath) -> Roster:
     """Reads a roster of this ward. INRC-II's come as one file a week."""
-    files = [read_text(each) for each in (path, *more_paths)]
-    file = files[0]
-    if inrc2.recognises(file):
-        return inrc2.read(ward, files)
+    file = open_file(path, is_roster=True)
+    others = [read_text(each) for each in more_paths]
+    if isinstance(file, TextFile) and inrc2.recognises(file):
+        return inrc2.read(ward, [file, *others])
     if more_paths:
         cause = "give one roster; only INRC-II solutions come in several files"
-        raise InputError(Diagnostic(cause, files[1].name))
+        raise InputError(Diagnostic(cause, others[0].name))
+    if isinstance(file, Table):
+        return read_grid(ward, file)
     if autoroster.recognises(file):
         return autoroster.read(ward, file)
     if inrc1.recognises(file):
@@ -30,7 +32,8 @@ def load_roster(ward: Ward, path: FilePath, *more_paths: FilePath) -> Roster:
 
 def load_table(path: FilePath) -> Table:
     """The cells of a roster in any format that has people down and days across."""
-    return _table_of(read_text(path))
+    file = open_file(path, is_roster=True)
+    return file if isinstance(file, Table) else _table_of(file)
 
 
 def _table_of(file: TextFile) -> Table:

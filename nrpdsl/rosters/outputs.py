@@ -11,6 +11,7 @@ from nrpdsl.loading import source_files
 from nrpdsl.model.roster import DAY_OFF, Roster
 from nrpdsl.model.ward import Ward
 from nrpdsl.reports.report import Report
+from nrpdsl.rosters.grid import Lookup
 
 # A writer gives a file's content, or a list with one file's content a week.
 Writer = Callable[[Report], bytes | list[bytes]]
@@ -18,17 +19,34 @@ Writer = Callable[[Report], bytes | list[bytes]]
 WRITERS = {
     ".csv": "nrpdsl.rosters.csv_grid:write",
     ".json": "nrpdsl.rosters.json_grid:write",
+    ".xlsx": "nrpdsl.reports.workbook:write",
+    ".html": "nrpdsl.reports.page:write",
+    ".ics": "nrpdsl.reports.ical:write",
     ".roster": "nrpdsl.rosters.benchmark_files:write_autoroster",
     ".xml": "nrpdsl.rosters.benchmark_files:write_inrc1",
     ".txt": "nrpdsl.rosters.benchmark_files:write_inrc2",
 }
+# These hold any ward, and are too slow to be tried for nothing.
+_SURE_FORMATS = (".xlsx", ".html")
 
 
-def save_roster(ward: Ward, roster: Roster, path: FilePath) -> None:
-    """Writes the roster in the format of the path's extension."""
-    report = Report(ward, roster)
+def save_roster(ward: Ward, roster: Roster, path: FilePath, *, nurse: str | None = None) -> None:
+    """Writes the roster in the format of the path's extension. A calendar may be one nurse's."""
+    report = Report(ward, roster, nurse=calendar_owner(ward, nurse, [path]))
     _ = report.score  # Refuses a roster that is not this ward's.
     save_report(report, path)
+
+
+def calendar_owner(ward: Ward, nurse: str | None, paths: Iterable[FilePath]) -> str | None:
+    """The nurse's name as the ward spells it."""
+    if nurse is None:
+        return None
+    if not any(Path(path).suffix.lower() == ".ics" for path in paths):
+        raise InputError("only a calendar can be one nurse's; name an output that ends in .ics")
+    nurses = Lookup({each.name: each.name for each in ward.nurses})
+    if (name := nurses.find(nurse)) is None:
+        raise InputError(nurses.complaint("nurse", nurse))
+    return name
 
 
 def save_report(report: Report, path: FilePath) -> list[Path]:
@@ -44,9 +62,10 @@ def save_report(report: Report, path: FilePath) -> list[Path]:
 def check_outputs(ward: Ward, paths: Iterable[FilePath], inputs: Collection[FilePath]) -> None:
     """Tries each format on an empty roster, so that no search is lost to a bad output."""
     names = tuple(nurse.name for nurse in ward.nurses)
-    blank = Report(ward, Roster(names, ((DAY_OFF,) * ward.period.days,) * len(names)))
-    for path in paths:
-        for file in _rendered(blank, path):
+    empty = Roster(names, ((DAY_OFF,) * ward.period.days,) * len(names))
+    blank = Report(ward, empty, nurse=names[0])
+    for path in map(Path, paths):
+        for file in [path] if path.suffix.lower() in _SURE_FORMATS else _rendered(blank, path):
             check_writable(file, [*inputs, *source_files(ward)])
 
 

@@ -2,15 +2,23 @@
 
 import csv
 import io
+import os
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from nrpdsl.errors import Diagnostic, InputError
-from nrpdsl.files import TextFile
+from nrpdsl.files import FilePath, TextFile, read_bytes
 
 # How far down a header may stand, below titles and empty rows.
 TOP_ROWS = 50
+# The parts of our workbook that reading passes over: all sheets but the first, and these.
+SHEETS = ("Roster", "Breaches", "Key")
+TOTALS = ("Shifts", "Hours", "Nights", "Weekends")
+COVER_HEADING = "Cover by shift"
+# Stands for a workbook's cell, so that it is a fault only where the cell is needed.
+UNCALCULATED = "(a formula with no saved result: open the workbook in Excel and save it)"
+_ZIP_SIGNATURE = b"PK\x03\x04"
 _DELIMITERS = ",;\t|"
 # What a spreadsheet would take for a formula, and the apostrophe that prevents it.
 _RISKY_STARTS = ("=", "+", "-", "@", "'", "＝", "＋", "－", "＠")
@@ -33,6 +41,20 @@ class Table(NamedTuple):
         return Diagnostic(message, self.file, row.line if row else 0)
 
 
+def open_file(
+    path: FilePath, sheet: str | None = None, is_roster: bool = False
+) -> TextFile | Table:
+    """The cells of a workbook's sheet, or the text of any other file."""
+    name, content = os.fspath(path), read_bytes(path)
+    if content.startswith(_ZIP_SIGNATURE):
+        from nrpdsl.rosters.workbook_cells import read_sheet
+
+        return read_sheet(name, content, sheet, is_roster)
+    if sheet is not None:
+        raise InputError(Diagnostic(f"is not an .xlsx workbook, so it has no sheet {sheet}", name))
+    return TextFile.decoded(name, content)
+
+
 def read_table(file: TextFile, header_merit: Callable[[Row], int]) -> Table:
     """Splits the text at whichever delimiter gives the most convincing header."""
 
@@ -48,6 +70,10 @@ def read_table(file: TextFile, header_merit: Callable[[Row], int]) -> Table:
 def guarded(text: str) -> str:
     """Text that a spreadsheet will not run as a formula."""
     return f"'{text}" if text.lstrip().startswith(_RISKY_STARTS) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if guarded(text[1:]) == text else text
 
 
 def _rows(file: TextFile, delimiter: str) -> Iterator[Row]:

@@ -112,7 +112,7 @@ def _shift_cover(sheet: Sheet, code: str, needs: dict[Duties, _Need]) -> ShiftCo
     )
 
 
-def _is_night(shift: Shift) -> bool:
+def is_night(shift: Shift) -> bool:
     if shift.start is None:
         return (shift.title or shift.code).casefold() in ("n", "night")
     return (_DEAD_OF_NIGHT - shift.start) % (24 * 60) < shift.length
@@ -126,7 +126,7 @@ def _nurse_totals(sheet: Sheet) -> tuple[NurseTotals, ...]:
             for index, _, days in asked(scope, scope.rule):
                 requests[index] += days.bit_count()
     minutes = {duty: paid_minutes(names, duty) for duty in names.duties}
-    night_codes = {shift.code for shift in ward.shifts if _is_night(shift)}
+    night_codes = {shift.code for shift in ward.shifts if is_night(shift)}
     nights = frozenset(duty for duty in names.duties if night_codes.intersection(duty.codes))
     leave = frozenset(Duty((code,)) for code in names.leave)
     own_weekend = {c.name: c.weekend for c in ward.contracts if c.weekend}

@@ -1,0 +1,72 @@
+"""The roster as an iCalendar file, with one event for each person and day.
+
+An import never deletes, so a day off is a cancelled event: it replaces a shift that was dropped.
+"""
+
+import uuid
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from icalendar import Calendar, Event
+
+from nrpdsl.errors import Diagnostic, InputError
+from nrpdsl.model.names import Names
+from nrpdsl.model.roster import Duty
+from nrpdsl.reports.report import Report
+from nrpdsl.score.wording import clock_text
+
+# Changing this would make every calendar hold each shift twice.
+_UID_SPACE = uuid.UUID("6f1c0b52-3d0e-4c7b-9a55-0e8f4d7a21c3")
+# A later export must have a higher SEQUENCE, so it is the seconds since then.
+_SEQUENCE_ZERO = datetime(2020, 1, 1, tzinfo=UTC)
+
+
+def write(report: Report) -> bytes:
+    ward, start = report.ward, report.ward.period.start
+    if start is None:
+        cause = "a calendar needs a period with dates, such as `period 2027-02-01 to 2027-02-28`"
+        raise InputError(Diagnostic(cause, ward.period.origin.file, ward.period.origin.line))
+    names, now = Names(ward), datetime.now(UTC).replace(microsecond=0)
+    calendar = Calendar()
+    calendar.add("version", "2.0")
+    calendar.add("prodid", "-//nrpdsl//roster//EN")
+    calendar.add("x-wr-calname", " - ".join(filter(None, (ward.name or "Roster", report.nurse))))
+    for nurse in [report.nurse] if report.nurse else report.roster.nurses:
+        for index, duty in enumerate(report.roster[nurse]):
+            day = start + timedelta(days=index)
+            event = _event(names, day, duty, "" if report.nurse else f"{nurse}: ")
+            event.add("uid", str(uuid.uuid5(_UID_SPACE, f"{ward.name or ''}\n{nurse}\n{day}")))
+            event.add("dtstamp", now)
+            event.add("sequence", int((now - _SEQUENCE_ZERO).total_seconds()))
+            calendar.add_component(event)
+    return bytes(calendar.to_ical())
+
+
+def _event(names: Names, day: date, duty: Duty, prefix: str) -> Event:
+    event = Event()
+    kinds = [names.shift.get(code) or names.leave[code] for code in duty.codes]
+    title = " + ".join(kind.title or kind.code for kind in kinds) or "Off"
+    event.add("summary", prefix + title + (f" ({duty.role})" if duty.role else ""))
+    event.add("status", "CONFIRMED" if duty.codes else "CANCELLED")
+    shifts = [names.shift[code] for code in duty.codes if code in names.shift]
+    times = [(each.start, each.start + each.length) for each in shifts if each.start is not None]
+    if times and len(times) == len(shifts):
+        zone = names.ward.timezone
+        event.add("dtstart", _moment(day, min(start for start, _ in times), zone))
+        event.add("dtend", _moment(day, max(end for _, end in times), zone))
+    else:
+        event.add("dtstart", day)
+        event.add("dtend", day + timedelta(days=1))
+    if len(times) > 1:
+        event.add("description", " and ".join("-".join(map(clock_text, span)) for span in times))
+    if not shifts:
+        event.add("transp", "TRANSPARENT")
+    elif names.ward.name:
+        event.add("location", names.ward.name)
+    return event
+
+
+def _moment(day: date, minutes: int, zone: str | None) -> datetime:
+    """In UTC, or without a time zone as a floating time, which is the reader's own clock."""
+    on_the_wall = datetime.combine(day, time()) + timedelta(minutes=minutes)
+    return on_the_wall.replace(tzinfo=ZoneInfo(zone)).astimezone(UTC) if zone else on_the_wall

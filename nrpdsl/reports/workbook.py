@@ -1,0 +1,217 @@
+"""The roster as an Excel workbook, whose colours, cover and totals follow a manager's edits."""
+
+from collections.abc import Iterable, Sequence
+from math import ceil
+from pathlib import Path
+
+from openpyxl.formatting.rule import Rule
+from openpyxl.styles import Font
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.utils import get_column_letter as letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+from rich.cells import cell_len
+
+from nrpdsl.model.names import Names
+from nrpdsl.model.roster import Duty
+from nrpdsl.reports.board import Board
+from nrpdsl.reports.report import Report
+from nrpdsl.reports.workbook_styles import Cells, fill, new_workbook, saved
+from nrpdsl.rosters.table import COVER_HEADING, SHEETS, TOTALS
+from nrpdsl.score.measures import paid_minutes
+from nrpdsl.score.summary import ShiftCover, is_night
+
+_HEADER_ROW = 5
+_DAYS_A_PAGE = 35
+_LONGEST_KEY = 8
+_FEW_NURSES = 20
+_AS_EXPORTED = "Colours, cover, shifts, hours and nights follow edits. The rest is as exported."
+
+
+def write(report: Report) -> bytes:
+    board, names, book = Board(report), Names(report.ward), new_workbook()
+    book.remove(book.worksheets[0])
+    roster, breaches, key = (Cells(book.create_sheet(title)) for title in SHEETS)
+    _RosterSheet(roster, board, names).write()
+    _list(
+        breaches,
+        {"No.": 7, "What": 75, "Rule": 45, "Cost": 9, "Priority": 10, "Written at": 22},
+        (
+            (
+                number,
+                each.message,
+                each.rule,
+                None if each.hard else each.cost,
+                each.priority or "hard",
+                f"{Path(each.file).name}:{each.line}",
+            )
+            for number, each in board.breaches.items()
+        ),
+    )
+    _list(
+        key,
+        {"Code": 16, "Means": 45, "Shifts": 10, "Hours": 10, "Nights": 10},
+        (_key_row(board, names, duty) for duty in names.duties[1:]),
+    )
+    for row, duty in enumerate(names.duties[1:], 2):
+        key.put(row, 1, str(duty), "duty")
+        key.sheet.cell(row, 1).fill = fill(board.colour(duty))
+    return saved(book, roster)
+
+
+def _key_row(board: Board, names: Names, duty: Duty) -> tuple[str, str, int, float, int]:
+    meaning = " and ".join(board.key[code].meaning for code in duty.codes)
+    return (
+        str(duty),
+        f"{meaning}, as {duty.role}" if duty.role else meaning,
+        int(names.is_work(duty)),
+        paid_minutes(names, duty) / 60,
+        int(any(is_night(names.shift[code]) for code in duty.codes if code in names.shift)),
+    )
+
+
+def _list(
+    cells: Cells, widths: dict[str, int], rows: Iterable[Sequence[str | float | None]]
+) -> None:
+    for column, (head, width) in enumerate(widths.items(), 1):
+        cells.put(1, column, head, "head")
+        cells.sheet.column_dimensions[letter(column)].width = width
+    for row, values in enumerate(rows, 2):
+        for column, value in enumerate(values, 1):
+            cells.put(row, column, value, "text")
+    _set_up(cells.sheet, header_row=1, first_free_column="A", pages_across=1)
+
+
+def _set_up(sheet: Worksheet, header_row: int, first_free_column: str, pages_across: int) -> None:
+    sheet.freeze_panes = f"{first_free_column}{header_row + 1}"
+    sheet.sheet_view.showGridLines = False
+    sheet.print_title_rows = f"1:{header_row}"
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    setup, margins = sheet.page_setup, sheet.page_margins
+    setup.orientation, setup.paperSize = "landscape", int(sheet.PAPERSIZE_A4)
+    setup.fitToWidth, setup.fitToHeight = pages_across, 0
+    margins.left = margins.right = margins.top = 0.4
+    margins.bottom, margins.footer = 0.6, 0.3
+    if sheet.oddFooter:
+        sheet.oddFooter.right.text = "&P / &N"
+
+
+class _RosterSheet:
+    def __init__(self, cells: Cells, board: Board, names: Names) -> None:
+        self._cells, self._sheet, self._board, self._names = cells, cells.sheet, board, names
+        self._days = range(board.period.days)
+        self._top, self._bottom = _HEADER_ROW + 1, _HEADER_ROW + len(names.ward.nurses)
+        self._right = letter(len(self._days) + 1)
+        self._duties = names.duties[1:]
+        self._case_matters = len({str(d).casefold() for d in self._duties}) < len(self._duties)
+
+    def write(self) -> None:
+        board = self._board
+        self._heading()
+        for index in range(len(board.summary.nurses)):
+            self._nurse(index)
+        self._colours_and_choices()
+        row = self._bottom + 2
+        self._cells.put(row, 1, COVER_HEADING, "section")
+        for cover in board.summary.cover:
+            row = self._cover(row + 1, cover)
+        if board.on_day:
+            row += 1
+            self._cells.put(row, 1, "Breaches", "text")
+            for day in self._days:
+                numbers = board.on_day.get(day, [])
+                text = " ".join(map(str, numbers[:2])) + "+" * (len(numbers) > 2)
+                self._cells.put(row, day + 2, text, self._style("figure", day, numbers))
+        self._cells.put(row + 2, 1, _AS_EXPORTED, "remark")
+        _set_up(self._sheet, _HEADER_ROW, "B", ceil(len(self._days) / _DAYS_A_PAGE))
+        self._sheet.print_title_cols = "A:A"
+
+    def _heading(self) -> None:
+        board, put, widths = self._board, self._cells.put, self._sheet.column_dimensions
+        put(1, 1, f"{board.title}, {board.span(self._days)}", "ward")
+        put(2, 1, board.verdict, "remark")
+        if len(board.key) <= _LONGEST_KEY:
+            key = [f"{code.code} = {code.meaning}" for code in board.key.values()]
+            put(3, 1, "     ".join([*key, "Outlined: see Breaches"]), "remark")
+        put(_HEADER_ROW - 1, 1, None, "head")
+        put(_HEADER_ROW, 1, "Nurse", "head")
+        labels = [*board.report.roster.nurses, *(f"{code} on duty" for code in self._names.shift)]
+        widths["A"].width = min(40, 1.2 * max(map(cell_len, labels)) + 4)
+        width = min(10, max(6, *(cell_len(str(duty)) + 1 for duty in self._duties)))
+        for day, heading in enumerate(board.report.days):
+            put(_HEADER_ROW - 1, day + 2, board.weekday(day), self._style("day", day))
+            style = self._style("date" if board.period.start else "day", day)
+            put(_HEADER_ROW, day + 2, heading, style)
+            widths[letter(day + 2)].width = width
+        for column, total in enumerate(TOTALS, len(self._days) + 2):
+            put(_HEADER_ROW - 1, column, None, "day")
+            put(_HEADER_ROW, column, total, "day")
+            widths[letter(column)].width = max(7, len(total) + 2)
+
+    def _nurse(self, index: int) -> None:
+        board, cells, row = self._board, self._cells, self._top + index
+        totals = board.summary.nurses[index]
+        style = f"name {board.severity(board.on_nurse.get(totals.name))}".rstrip()
+        cells.put(row, 1, totals.name, style)
+        self._sheet.row_dimensions[row].height = (
+            30 if len(board.summary.nurses) <= _FEW_NURSES else 20
+        )
+        for day, duty in enumerate(board.report.roster.rows[index]):
+            style = self._style("duty", day, board.on_cell.get((totals.name, day)))
+            cells.put(row, day + 2, str(duty), style)
+        matches = self._equal(f"$B{row}:${self._right}{row}", self._key_column("A"))
+        column = len(self._days) + 2
+        for offset, result in enumerate((totals.shifts, totals.hours, totals.nights)):
+            formula = f"ROUND(SUMPRODUCT({matches}*{self._key_column('CDE'[offset])}),2)"
+            cells.formula(row, column + offset, formula, round(result, 2), "figure")
+        cells.put(row, column + 3, totals.weekends, "figure")
+
+    def _colours_and_choices(self) -> None:
+        grid = f"B{self._top}:{self._right}{self._bottom}"
+        for duty in self._duties:
+            formula = self._equal(f"B{self._top}", _literal(duty))
+            self._highlight(grid, formula, DifferentialStyle(fill=fill(self._board.colour(duty))))
+        choices = DataValidation("list", self._key_column("A"), allow_blank=True)
+        choices.showErrorMessage, choices.errorStyle = True, "warning"
+        choices.error = "This is not one of the codes on the sheet Key."
+        choices.add(grid)
+        self._sheet.add_data_validation(choices)
+
+    def _cover(self, row: int, cover: ShiftCover) -> int:
+        """Writes those on duty and, if a rule says, those needed. Returns the last row used."""
+        cells = self._cells
+        literals = [_literal(duty) for duty in self._duties if cover.shift in duty.codes]
+        cells.put(row, 1, f"{cover.shift} on duty", "text")
+        for day in self._days:
+            people = f"{letter(day + 2)}${self._top}:{letter(day + 2)}${self._bottom}"
+            formula = f"SUMPRODUCT(1*{self._equal(people, '{' + ','.join(literals) + '}')})"
+            cells.formula(row, day + 2, formula, cover.staffed[day], self._style("figure", day))
+        if all(wanted is None for wanted in cover.wanted):
+            return row
+        cells.put(row + 1, 1, f"{cover.shift} needed", "text")
+        for day in self._days:
+            cells.put(row + 1, day + 2, cover.wanted[day], self._style("need", day))
+        short = DifferentialStyle(font=Font(bold=True, color="FFFFFF"), fill=fill("A3160C"))
+        self._highlight(f"B{row}:{self._right}{row}", f"B{row}<B{row + 1}", short)
+        return row + 1
+
+    def _highlight(self, cells: str, formula: str, look: DifferentialStyle) -> None:
+        self._sheet.conditional_formatting.add(
+            cells, Rule("expression", formula=[formula], dxf=look)
+        )
+
+    def _style(self, kind: str, day: int, breaches: list[int] | None = None) -> str:
+        weekend = " weekend" if self._board.is_weekend[day] else ""
+        return f"{kind}{weekend} {self._board.severity(breaches)}".rstrip()
+
+    def _key_column(self, column: str) -> str:
+        return f"{SHEETS[2]}!${column}$2:${column}${len(self._duties) + 1}"
+
+    def _equal(self, cells: str, codes: str) -> str:
+        """Not COUNTIF, which would read signs in a code as operators and wildcards."""
+        return f"EXACT({cells},{codes})" if self._case_matters else f"({cells}={codes})"
+
+
+def _literal(duty: Duty) -> str:
+    return '"' + str(duty).replace('"', '""') + '"'

@@ -1,0 +1,147 @@
+"""Reads a workbook's sheet as text cells, as its user sees them."""
+
+import io
+import logging
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator, Sequence
+from datetime import datetime, time
+from typing import Any
+
+from openpyxl import load_workbook
+from openpyxl.utils import range_boundaries
+
+from nrpdsl import limits
+from nrpdsl.errors import Diagnostic, InputError
+from nrpdsl.rosters.table import SHEETS, UNCALCULATED, Row, Table
+from nrpdsl.spelling import did_you_mean
+
+_log = logging.getLogger(__name__)
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3}\d+:[A-Z]{1,3}\d+)""")
+_FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
+_LAST_ROW = 2**20
+
+
+def read_sheet(file: str, content: bytes, sheet: str | None, is_roster: bool) -> Table:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
+            # openpyxl warns of the features that it would drop on saving.
+            warnings.simplefilter("ignore")
+            _check_archive(file, archive)
+            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            title = _roster_sheet(file, book) if is_roster else _named_sheet(file, book, sheet)
+            values: Any = book[title]
+            # A sheet that is read row by row does not tell of its merged cells.
+            source = archive.read(values._worksheet_path)
+            formulas = values
+            if _FORMULA.search(source):
+                formulas = load_workbook(io.BytesIO(content), read_only=True)[title]
+            rows = _rows(file, values, formulas)
+            _spread_merged(file, rows, _MERGED.findall(source))
+    except InputError:
+        raise
+    except Exception as error:  # A damaged file fails in zlib, the XML parser or openpyxl.
+        cause = "is a damaged workbook; open it in Excel and save it again"
+        raise InputError(Diagnostic(cause, file)) from error
+    return Table(file, [Row(line, cells) for line, cells in rows.items()])
+
+
+def _check_archive(file: str, archive: zipfile.ZipFile) -> None:
+    # zipfile never unpacks more than the size that an entry declares.
+    if sum(entry.file_size for entry in archive.infolist()) > limits.XML_BYTES:
+        cause = f"unpacks to more than {limits.XML_BYTES // 10**6} MB, the limit for a workbook"
+        raise InputError(Diagnostic(cause, file))
+    if "xl/workbook.xml" not in archive.namelist():
+        raise InputError(Diagnostic("is not an Excel workbook; save it as .xlsx or .csv", file))
+
+
+def _in_use(book: Any) -> list[str]:
+    """The visible sheets that are not blank, or failing those, the first."""
+    titles = []
+    for sheet in book.worksheets:
+        sheet.reset_dimensions()
+        if sheet.sheet_state == "visible" and next(sheet.iter_rows(), None) is not None:
+            titles.append(sheet.title)
+    return titles or [book.worksheets[0].title]
+
+
+def _roster_sheet(file: str, book: Any) -> str:
+    titles = _in_use(book)
+    candidates = [title for title in titles if title not in SHEETS[1:]] or titles
+    active = getattr(book.active, "title", None)
+    title = active if active in candidates else candidates[0]
+    if len(candidates) > 1:
+        _log.warning("%s: read the sheet %s; to use another, select it and save", file, title)
+    return str(title)
+
+
+def _named_sheet(file: str, book: Any, name: str | None) -> str:
+    titles = _in_use(book) if name is None else [sheet.title for sheet in book.worksheets]
+    if name is None:
+        if len(titles) == 1:
+            return titles[0]
+        cause = f'has the sheets {", ".join(titles)}; name one, as in: sheet "{titles[0]}"'
+    else:
+        for title in titles:
+            if title.strip().casefold() == name.strip().casefold():
+                return title
+        advice = did_you_mean(name, titles) or f"; it has {', '.join(titles)}"
+        cause = f"has no sheet {name}{advice}"
+    raise InputError(Diagnostic(cause, file))
+
+
+def _rows(file: str, values: Any, formulas: Any) -> dict[int, list[str]]:
+    """The rows that hold anything, by number, and all of one length."""
+    rows, seen, width = {}, 0, 0
+    for line, (shown, typed) in enumerate(_paired(values, formulas), 1):
+        cells = list(map(_text, shown, typed))
+        seen += len(cells)
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows[line], width = cells, max(width, len(cells))
+        if line > _LAST_ROW or max(seen, len(rows) * width) > limits.SHEET_CELLS:
+            raise _too_large(file)
+    return {line: cells + [""] * (width - len(cells)) for line, cells in rows.items()}
+
+
+def _paired(values: Any, formulas: Any) -> Iterator[tuple[Sequence[Any], Sequence[Any]]]:
+    # The size that a sheet declares may be wrong.
+    values.reset_dimensions()
+    formulas.reset_dimensions()
+    if formulas is values:
+        return ((row, row) for row in values.iter_rows())
+    return zip(values.iter_rows(), formulas.iter_rows(), strict=True)
+
+
+def _text(shown: Any, typed: Any) -> str:
+    value = shown.value
+    if value is None:
+        # A formula whose result is empty text is saved with the type `str`.
+        return UNCALCULATED if typed.data_type == "f" and shown.data_type != "str" else ""
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date().isoformat()
+    # Excel shows 15 digits, which hides the error of sums such as 0.1 + 0.7.
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def _spread_merged(file: str, rows: dict[int, list[str]], ranges: list[bytes]) -> None:
+    """Leave merged over five days is leave on each. A title from column A is not spread across."""
+    spread = 0
+    for merged in ranges:
+        left, top, right, bottom = (bound or 1 for bound in range_boundaries(merged.decode()))
+        if top not in rows or left > len(rows[top]):
+            continue
+        right = 1 if left == 1 else min(right, len(rows[top]))
+        spread += (bottom - top + 1) * max(1, right - left + 1)
+        if spread > limits.SHEET_CELLS:
+            raise _too_large(file)
+        for line in range(top, bottom + 1):
+            if line in rows:
+                rows[line][left - 1 : right] = [rows[top][left - 1]] * (right - left + 1)
+
+
+def _too_large(file: str) -> InputError:
+    cause = f"has a sheet of more than {limits.SHEET_CELLS:,} cells, the limit for a table"
+    return InputError(Diagnostic(cause, file))

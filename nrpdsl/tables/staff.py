@@ -1,0 +1,96 @@
+"""`staff from`: one nurse a row."""
+
+import logging
+import re
+from collections.abc import Iterator
+
+from pydantic import BaseModel
+
+from nrpdsl.language.faults import Faults
+from nrpdsl.model.base import Origin
+from nrpdsl.model.selectors import People
+from nrpdsl.model.ward import Membership, Nurse, Ward
+from nrpdsl.rosters.grid import folded
+from nrpdsl.rosters.table import Row
+from nrpdsl.spelling import did_you_mean
+from nrpdsl.tables.records import NAME_HEADINGS, Cell, Records
+from nrpdsl.tables.values import Dates, Spellings, items, number
+
+_log = logging.getLogger(__name__)
+_HEADINGS = {
+    "Name": NAME_HEADINGS,
+    "Contract": ("contracts",),
+    "Groups": ("group", "skills", "skill"),
+    "FTE": ("wte",),
+    "Joins": ("start", "starts", "start date", "first day"),
+    "Leaves": ("end", "ends", "end date", "last day"),
+}
+_MEMBERSHIP = re.compile(r"(.+?)(?: from (\S*\d.*?))?(?: until (\S*\d.*))?", re.IGNORECASE)
+
+
+def with_staff(ward: Ward, path: str, sheet: str | None, faults: Faults) -> Ward:
+    records = Records(path, sheet, _HEADINGS, required=["Name"])
+    nurses = records.read(_StaffReader(ward, records).nurse, faults)
+    before = len(ward.nurses)
+    ward = ward.model_copy(update={"nurses": (*ward.nurses, *nurses)})
+    # A row that could not be read may have been the only member of a group.
+    faults.file_is_missing |= len(ward.nurses) - before < len(records.rows)
+    return ward
+
+
+class _StaffReader:
+    def __init__(self, ward: Ward, records: Records) -> None:
+        self._records = records
+        self._mentioned = {*_people_in(ward), *(history.nurse for history in ward.histories)}
+        self._mentioned |= {name for opening in ward.openings for name, _ in opening.amounts}
+        self._mentioned |= {each.group for nurse in ward.nurses for each in nurse.groups}
+        self._people = Spellings(self._mentioned)
+        self._contracts = Spellings(contract.name for contract in ward.contracts)
+        self._other_groups: dict[str, str] = {}
+        cells = [records.cell(row, head) for row in records.rows for head in ("Joins", "Leaves")]
+        cells += [end for row in records.rows for _, *ends in self._groups(row) for end in ends]
+        self._dates = Dates(records.table, ward.period, cells)
+        self._dates.tell_if_guessed()
+
+    def nurse(self, row: Row, origin: Origin) -> Nurse:
+        name, contracts, _, fte, joins, leaves = (self._records.cell(row, h) for h in _HEADINGS)
+        share = number(fte, fte.text.removesuffix("%") or "1", "a fraction such as 0.8, or 80%")
+        day = self._dates.day
+        return Nurse(
+            name=self._people.of(name.text),
+            contracts=tuple(map(self._contracts.of, items(contracts.text))),
+            groups=tuple(
+                Membership(group=self._group(group), first=day(first), last=day(last))
+                for group, first, last in self._groups(row)
+            ),
+            fte=share / 100 if fte.text.endswith("%") else share,
+            joins=day(joins),
+            leaves=day(leaves),
+            origin=origin,
+        )
+
+    def _groups(self, row: Row) -> Iterator[tuple[Cell, Cell, Cell]]:
+        cell = self._records.cell(row, "Groups")
+        for item in items(cell.text):
+            match = _MEMBERSHIP.fullmatch(item)
+            assert match
+            group, first, last = (cell._replace(text=part) for part in match.groups(""))
+            yield group, first, last
+
+    def _group(self, cell: Cell) -> str:
+        name = self._people.of(cell.text)
+        if name in self._mentioned:
+            return name
+        # Any word makes a group, so a slip would quietly leave someone out of the real one.
+        if folded(name) not in self._other_groups and (hint := did_you_mean(name, self._mentioned)):
+            note = f"no rule names the group {name}{hint}"
+            _log.warning("%s", self._records.table.fault(note, cell.row, cell.column))
+        return self._other_groups.setdefault(folded(name), name)
+
+
+def _people_in(part: object) -> Iterator[str]:
+    if isinstance(part, People):
+        yield from (*part.names, *part.without)
+    elif isinstance(part, BaseModel | tuple):
+        for inner in vars(part).values() if isinstance(part, BaseModel) else part:
+            yield from _people_in(inner)

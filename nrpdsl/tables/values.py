@@ -1,0 +1,111 @@
+"""The names, numbers and days in a table's cells."""
+
+import logging
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date, timedelta
+from decimal import Decimal
+
+from nrpdsl.errors import InputError
+from nrpdsl.language import literals
+from nrpdsl.language.faults import StatementError, shorten
+from nrpdsl.language.tokens import tokenize
+from nrpdsl.model.selectors import Day
+from nrpdsl.model.ward import Period
+from nrpdsl.rosters.dates import ORDERS, Order, day_number, read_date
+from nrpdsl.rosters.grid import Lookup
+from nrpdsl.rosters.table import Table
+from nrpdsl.tables.records import Cell, CellError
+
+_log = logging.getLogger(__name__)
+
+
+class Spellings:
+    """Gives a name as the ward spells it, whatever the table's letter case and spacing."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        exact = {name: name for name in names}
+        self._lookup = Lookup(exact, [(name.replace("_", " "), name) for name in exact])
+
+    def knows(self, text: str) -> bool:
+        return self._lookup.find(text) is not None
+
+    def of(self, text: str) -> str:
+        return self._lookup.find(text) or unicodedata.normalize("NFC", text)
+
+
+def items(text: str) -> list[str]:
+    return [item.strip() for item in re.split("[,;]", text) if item.strip()]
+
+
+def number(cell: Cell, text: str, expected: str) -> Decimal:
+    tokens = tokenize(re.sub(r"^(?=[.,])", "0", text), 1)
+    if [token.kind for token in tokens] != ["NUMBER"]:
+        raise CellError(cell, f"expected {expected}, not {shorten(cell.text)}")
+    try:
+        return literals.number(tokens[0])
+    except StatementError as error:
+        raise CellError(cell, error.message) from None
+
+
+class Dates:
+    """A table's dates share one order of day and month: that which puts most in the period."""
+
+    def __init__(self, table: Table, period: Period, cells: list[Cell]) -> None:
+        self._table, self._period, self._cells = table, period, cells
+        self._near = (period.start or date(2000, 1, 1)) + timedelta(days=period.days // 2)
+        texts = {cell.text for cell in cells}
+        self._readings = {
+            order: {text: day for text in texts if (day := read_date(text, order, self._near))}
+            for order in ORDERS
+        }
+        # Of equals that mean the same to this period, day first is the likeliest.
+        self._order: Order = max(("dmy", "mdy", "ymd"), key=self._merit)
+        tied = [order for order in ORDERS if self._merit(order) == self._merit(self._order)]
+        if doubt := self._first_doubt(tied):
+            cause = f"cannot tell the day from the month in {doubt.text}; write it as YYYY-MM-DD"
+            raise InputError(table.fault(cause, doubt.row, doubt.column))
+
+    def tell_if_guessed(self) -> None:
+        """For dates that may well lie outside the period, which then settles nothing for sure."""
+        readable = self._merit(self._order)[0]
+        if doubt := self._first_doubt([o for o in ORDERS if self._merit(o)[0] == readable]):
+            day = self._readings[self._order][doubt.text]
+            note = f"read {doubt.text} as {day}; if that is wrong, write it as YYYY-MM-DD"
+            _log.warning("%s", self._table.fault(note, doubt.row, doubt.column))
+
+    def find(self, text: str) -> Day | None:
+        # Among dates, a bare 3 could be the third of the month as well as the third day.
+        if (day := day_number(text)) is not None:
+            return None if self._period.start and not text[0].isalpha() else day
+        return read_date(text, self._order, self._near)
+
+    def day(self, cell: Cell) -> Day | None:
+        """None for an empty cell."""
+        if (day := self.find(cell.text)) is None and cell.text:
+            example = self._period.start or "day 1"
+            raise CellError(cell, f"cannot read {shorten(cell.text)} as a day, such as {example}")
+        return day
+
+    def _merit(self, order: Order) -> tuple[int, int]:
+        places = [self._place(day) for day in self._readings[order].values()]
+        return len(places), sum(0 <= place < self._period.days for place in places)
+
+    def _place(self, day: date) -> int:
+        """The day's index. All days before the period are alike, as are all after it."""
+        if self._period.start is None:
+            return -1
+        return max(-1, min(self._period.days, self._period.index(day)))
+
+    def _first_doubt(self, orders: list[Order]) -> Cell | None:
+        # A year in front is rare unless it has four digits, which every order reads.
+        if self._order != "ymd" and any(
+            abs(day.year - self._near.year) > 1 for day in self._readings["ymd"].values()
+        ):
+            orders = [order for order in orders if order != "ymd"]
+        for cell in self._cells:
+            days = (self._readings[order].get(cell.text) for order in orders)
+            if len({day and self._place(day) for day in days}) > 1:
+                return cell
+        return None

@@ -1,0 +1,81 @@
+from dataclasses import replace
+from datetime import UTC, date, datetime
+
+import pytest
+from icalendar import Calendar
+
+import nrpdsl
+from support.boards import OFF, ROSTER, TEXT, WARD
+
+
+@pytest.fixture
+def events(tmp_path):
+    def events(ward=WARD, roster=ROSTER, nurse=None):
+        nrpdsl.save_roster(ward, roster, tmp_path / "r.ics", nurse=nurse)
+        return Calendar.from_ical((tmp_path / "r.ics").read_bytes()).walk("VEVENT")
+
+    return events
+
+
+def span(event):
+    return event["DTSTART"].dt, event["DTEND"].dt
+
+
+def test_a_night_ends_by_the_clock_when_the_clocks_go_forward(events):
+    night, early = events(nurse="김민지")[1:3]
+    assert night["SUMMARY"] == "Night"
+    assert span(night) == (
+        datetime(2027, 3, 27, 21, tzinfo=UTC),
+        datetime(2027, 3, 28, 6, tzinfo=UTC),
+    )
+    assert span(early)[0] == datetime(2027, 3, 28, 6, tzinfo=UTC)
+
+
+def test_without_a_time_zone_times_float(events):
+    ward = nrpdsl.loads(TEXT.replace("timezone", "#"))
+    night = events(ward, nurse="김민지")[1]
+    assert span(night) == (datetime(2027, 3, 27, 21), datetime(2027, 3, 28, 7))
+
+
+def test_leave_lasts_all_day_and_a_double_names_its_parts(events):
+    assert span(events(nurse="zoë")[3]) == (date(2027, 3, 29), date(2027, 3, 30))
+    double, in_charge = events(nurse="=1+1")[:2]
+    assert double["DESCRIPTION"] == "07:00-15:00 and 17:00-19:00"
+    assert in_charge["SUMMARY"] == "Early (charge)"
+
+
+def test_the_wards_calendar_names_each_person(events):
+    kept = [event["SUMMARY"] for event in events() if event["STATUS"] == "CONFIRMED"]
+    assert len(kept) == 8
+    assert {"<b>x</b>: =C", "=1+1: Early + =C", "Zoë: Annual leave"} < set(kept)
+
+
+def test_a_new_roster_updates_or_cancels_each_old_event(events):
+    before = {event["UID"]: event for event in events()}
+    after = {e["UID"]: e for e in events(roster=replace(ROSTER, rows=((OFF,) * 4,) * 4))}
+    assert len(before) == 16
+    assert after.keys() == before.keys()
+    assert all(event["STATUS"] == "CANCELLED" for event in after.values())
+    assert all(after[uid]["SEQUENCE"] >= before[uid]["SEQUENCE"] > 0 for uid in after)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("-o r.ics --nurse Zoe", "unknown nurse Zoe; did you mean Zoë?"),
+        ("-o r.html --nurse Zoë", "ends in .ics"),
+    ],
+)
+@pytest.mark.parametrize("command", ["export w.nrp r.csv", "solve w.nrp --backend fake"])
+def test_a_wrong_nurse_is_refused(cli, desk, command, options, message):
+    (desk / "w.nrp").write_text(TEXT, "utf-8")
+    nrpdsl.save_roster(WARD, ROSTER, "r.csv")
+    result = cli(f"{command} {options}")
+    assert result.exit_code == 2
+    assert message in result.stderr
+
+
+def test_a_calendar_needs_dates(events):
+    ward = nrpdsl.loads("period 1 day\nshift D 8h\nnurse Ana")
+    with pytest.raises(nrpdsl.InputError, match="needs a period with dates"):
+        events(ward, nrpdsl.Roster(("Ana",), ((OFF,),)))
