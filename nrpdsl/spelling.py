@@ -1,11 +1,28 @@
 """Suggestions for a misspelt name."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 
+# Comparing is slow, and no suggestion is worth a wait.
+_LONGEST_WORD = 60
+_MOST_CANDIDATES = 3000
 
-def did_you_mean(word: str, known: Iterable[str]) -> str:
-    """The end of an error message, or nothing if no known name is close."""
-    by_folded = {name.casefold(): name for name in known}
-    close = get_close_matches(word.casefold(), by_folded, n=1)
-    return f"; did you mean {by_folded[close[0]]}?" if close else ""
+
+def did_you_mean(word: str, known: Iterable[str], shown: Mapping[str, str] | None = None) -> str:
+    """The end of an error message, or nothing. `shown` gives what to write for a known name."""
+    return "".join(f"; did you mean {(shown or {}).get(c, c)}?" for c in closest(word, known))
+
+
+def closest(word: str, candidates: Iterable[str], count: int = 1) -> list[str]:
+    """The candidates that the word may be a slip for, whatever the letter case."""
+    by_key = {candidate.casefold(): candidate for candidate in candidates}
+    key = word[:_LONGEST_WORD].casefold()
+    if key in by_key:
+        return [by_key[key]]
+    letters = sorted(key)
+    keys = list(by_key)[:_MOST_CANDIDATES]
+    swapped = [other for other in keys if len(other) == len(key) and sorted(other) == letters]
+    similar = get_close_matches(key, keys, count + 1, cutoff=0.65)
+    # The first letter is rarely the wrong one.
+    close = sorted(dict.fromkeys(swapped + similar), key=lambda other: other[:1] != key[:1])
+    return [by_key[other] for other in close][:count]

@@ -1,15 +1,11 @@
 """Collects faults and finds their place in the source."""
 
-from collections.abc import Iterable, Mapping
-from difflib import get_close_matches
-
 from nrpdsl.errors import Diagnostic, InputError
 from nrpdsl.language.tokens import Token, statements
 from nrpdsl.model.base import Origin
 
 _MOST_FAULTS = 200
 _WIDEST_SOURCE = 200
-_MOST_CANDIDATES = 3000
 
 
 class StatementError(Exception):
@@ -91,23 +87,3 @@ def _printable(text: str) -> str:
 
 def shorten(text: str) -> str:
     return text if len(text) <= 60 else text[:60] + "…"
-
-
-def closest(word: str, candidates: Iterable[str], count: int = 1) -> list[str]:
-    """The candidates that the word may be a slip for, whatever the letter case."""
-    by_key = {candidate.casefold(): candidate for candidate in candidates}
-    key = shorten(word).casefold()
-    if key in by_key:
-        return [by_key[key]]
-    letters = sorted(key)
-    keys = list(by_key)[:_MOST_CANDIDATES]
-    swapped = [other for other in keys if len(other) == len(key) and sorted(other) == letters]
-    similar = get_close_matches(key, keys, count + 1, cutoff=0.65)
-    # The first letter is rarely the wrong one.
-    close = sorted(dict.fromkeys(swapped + similar), key=lambda other: other[:1] != key[:1])
-    return [by_key[other] for other in close][:count]
-
-
-def did_you_mean(word: str, meanings: Mapping[str, str]) -> str:
-    """`meanings` gives, for each thing that may have been meant, what to write for it."""
-    return "".join(f"; did you mean {meanings[close]}?" for close in closest(word, meanings))

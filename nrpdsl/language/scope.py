@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from nrpdsl import limits
-from nrpdsl.language.faults import Faults, did_you_mean, shorten
+from nrpdsl.language.faults import Faults, shorten
 from nrpdsl.language.literals import MINUTES_A_DAY
 from nrpdsl.language.phrases import day_item_text, day_text, number_text
 from nrpdsl.language.vocabulary import WEEKDAYS, Space, written
 from nrpdsl.model import selectors as sel
 from nrpdsl.model.base import Origin
 from nrpdsl.model.ward import Leave, Shift, Ward
+from nrpdsl.spelling import did_you_mean
 
 LARGEST_NUMBER = 10**9
 _MOST_DECIMALS = 6
@@ -106,7 +107,7 @@ class Scope:
         for known, (kind, _) in self._table(kinds[0]).items():
             if kind in kinds:
                 meanings[known] = _shown(known, _SPACES.get(kind, "other"))
-        return did_you_mean(name, meanings)
+        return did_you_mean(name, meanings, meanings)
 
     def text(self, text: str | None, what: str) -> None:
         if text and not text.isprintable() and any(unicodedata.category(c) == "Cc" for c in text):

@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from nrpdsl.language.faults import StatementError, closest, shorten
+from nrpdsl.language.faults import StatementError, shorten
 from nrpdsl.language.syntax import StuckError, syntax
 from nrpdsl.language.tokens import Token
 from nrpdsl.language.vocabulary import KEYWORDS, RESERVED
+from nrpdsl.spelling import closest
 
 _DESCRIPTIONS = {
     "NAME": "a name",

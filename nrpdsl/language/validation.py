@@ -8,7 +8,7 @@ from itertools import pairwise
 from nrpdsl import limits
 from nrpdsl.language.check_definitions import check_definitions
 from nrpdsl.language.check_rules import check_rule
-from nrpdsl.language.faults import Faults, did_you_mean, shorten
+from nrpdsl.language.faults import Faults, shorten
 from nrpdsl.language.literals import MINUTES_A_DAY
 from nrpdsl.language.phrases import day_text
 from nrpdsl.language.scope import LARGEST_NUMBER, Scope
@@ -16,6 +16,7 @@ from nrpdsl.model.base import Origin
 from nrpdsl.model.names import Names
 from nrpdsl.model.roster import DAY_OFF, SOME_WORK
 from nrpdsl.model.ward import Double, Nurse, Ward
+from nrpdsl.spelling import did_you_mean
 
 _YEARS = range(1900, 3000)
 _LARGEST_FTE = 10
@@ -103,7 +104,7 @@ def _check_timezone(scope: Scope, name: str) -> None:
     except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
         zones = sorted(zoneinfo.available_timezones())
         meanings = {word: f'"{zone}"' for zone in zones for word in (zone.split("/")[-1], zone)}
-        advice = did_you_mean(name, meanings) or '; write it like "Europe/London"'
+        advice = did_you_mean(name, meanings, meanings) or '; write it like "Europe/London"'
         scope.fault(f"unknown time zone {shorten(name)}{advice}", name)
 
 
