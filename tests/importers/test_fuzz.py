@@ -1,7 +1,5 @@
 """Whatever is done to a file, it ends in a model or in a located error."""
 
-import re
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,12 +10,8 @@ from nrpdsl.importers import import_ward
 from nrpdsl.language import dumps, parse
 from nrpdsl.rosters import autoroster, inrc1, inrc2
 from support.benchmarks import AUTOROSTER, CURTOIS, INRC1_TEXT, INRC1_XML, INRC2, fixture, roster_of
+from support.mutation import edited
 
-WORDS = [
-    *("", "0", "1", "2", "6", "-1", "732", "999999999", "1e9", "٣", "0001-01-01", "9999-12-31"),
-    *("E", "N", "S", "Ana", "Head", "None", "Any", "work", "-", "$", "a b", "a+b", "a/b", "é"),
-    *("\n", "\t", "\u2028", ",", ";", "|", "=", "(", "<", "&", '"', "\\", "#", "“"),
-]
 EDITS = st.lists(
     st.tuples(
         st.sampled_from(["word", "word", "word", "rename", "drop", "repeat", "cut"]),
@@ -27,24 +21,6 @@ EDITS = st.lists(
     max_size=2,
 )
 quickly = settings(derandomize=True, deadline=None, max_examples=120)
-
-
-def edited(text, kind, random):
-    if kind == "cut":
-        return text[: random.randint(0, len(text))]
-    if kind in ("drop", "repeat"):
-        lines = text.split("\n")
-        at = random.randrange(len(lines))
-        lines[at : at + 1] = [lines[at]] * 2 * (kind == "repeat")
-        return "\n".join(lines)
-    # Tags are left alone, as changing one only makes the XML ill-formed.
-    words = list(re.finditer(r"(?<![\w</-])[\w:-]+", text))
-    if not words:
-        return text
-    word, new = random.choice(words), random.choice(WORDS)
-    if kind == "rename":
-        return re.sub(rf"\b{word[0]}\b", lambda _: new, text)
-    return text[: word.start()] + new + text[word.end() :]
 
 
 def outcome(read, files, edits):
