@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from nrpdsl.errors import InputError, InternalError
+    from nrpdsl.explain.impossible import explain
     from nrpdsl.language import dumps
     from nrpdsl.loading import load, loads
     from nrpdsl.model.roster import Duty, Roster
     from nrpdsl.model.ward import Ward
+    from nrpdsl.replan.repair import replan
     from nrpdsl.rosters.inputs import load_roster
     from nrpdsl.rosters.outputs import save_roster
     from nrpdsl.score.result import Score, Violation
@@ -27,9 +29,11 @@ __all__ = [
     "Violation",
     "Ward",
     "dumps",
+    "explain",
     "load",
     "load_roster",
     "loads",
+    "replan",
     "save_roster",
     "score",
     "solve",
@@ -38,10 +42,12 @@ __all__ = [
 # Each is imported when first used, so that a command pays only for what it needs.
 _HOMES = {
     "errors": ("InputError", "InternalError"),
+    "explain.impossible": ("explain",),
     "language": ("dumps",),
     "loading": ("load", "loads"),
     "model.roster": ("Duty", "Roster"),
     "model.ward": ("Ward",),
+    "replan.repair": ("replan",),
     "rosters.inputs": ("load_roster",),
     "rosters.outputs": ("save_roster",),
     "score.result": ("Score", "Violation"),
@@ -52,8 +58,9 @@ _HOMES = {
 
 # Python binds a sub-package to its name here only on its first import. Doing that import now, and
 # undoing the binding, leaves the name to the function for good.
-import_module("nrpdsl.score")
-del globals()["score"]
+for _name in ("explain", "replan", "score"):
+    import_module(f"nrpdsl.{_name}")
+    del globals()[_name]
 
 if not TYPE_CHECKING:
 

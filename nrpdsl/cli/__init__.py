@@ -8,7 +8,19 @@ from typing import Annotated
 
 import typer
 
-from nrpdsl.cli import backends, bench, check, convert, export, fmt, init, score, solve
+from nrpdsl.cli import (
+    backends,
+    bench,
+    check,
+    convert,
+    explain,
+    export,
+    fmt,
+    init,
+    replan,
+    score,
+    solve,
+)
 from nrpdsl.cli.outcome import reporting
 
 COMMANDS = (
@@ -16,6 +28,8 @@ COMMANDS = (
     check.check,
     solve.solve,
     score.score,
+    explain.explain,
+    replan.replan,
     export.export,
     convert.convert,
     fmt.fmt,

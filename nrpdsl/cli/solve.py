@@ -10,6 +10,7 @@ from nrpdsl.cli.outcome import Exit, print_json, tell
 from nrpdsl.errors import InputError
 
 if TYPE_CHECKING:
+    from nrpdsl.explain.result import Explanation
     from nrpdsl.reports.report import Report
 
 
@@ -24,6 +25,10 @@ def solve(
     start: Annotated[
         str | None, typer.Option(metavar="ROSTER", help="A roster to start from.")
     ] = None,
+    best_effort: Annotated[
+        bool,
+        typer.Option("--best-effort", help="If staff are short, leave the fewest slots unfilled."),
+    ] = False,
     param: options.Params = None,
     outputs: options.Outputs = None,
     nurse: options.Nurse = None,
@@ -33,6 +38,7 @@ def solve(
     from nrpdsl.cli.watching import interruptible, live_progress
     from nrpdsl.reports.report import Report
     from nrpdsl.rosters.outputs import calendar_owner, check_outputs
+    from nrpdsl.solving.best_effort import fewest_gaps, without_floors
     from nrpdsl.solving.run import Watcher, run
     from nrpdsl.solving.settings import Settings
 
@@ -47,20 +53,36 @@ def solve(
     check_outputs(ward, paths, [ward_file, history] if history else [ward_file])
 
     def save(result: nrpdsl.Result) -> bool:
-        return result.roster is None or _save(Report(ward, result.roster, result, nurse), paths)
+        return result.roster is None or save_all(Report(ward, result.roster, result, nurse), paths)
 
     with interruptible() as interrupt:
-        with live_progress(settings.backend) as on_progress:
-            watcher = Watcher(on_progress, save if paths else None, interrupt)
-            result = run(ward, settings, first_roster, watcher)
+        watcher, fewest = Watcher(None, save if paths else None, interrupt), False
+        if best_effort:
+            result, fewest = fewest_gaps(ward, settings, first_roster, watcher)
+        else:
+            with live_progress(settings.backend) as watcher.on_progress:
+                result = run(ward, settings, first_roster, watcher)
         written = save(result)
-    _show(ward, result, as_json, saved=written and bool(paths))
+        if result.status == "infeasible" and result.roster is None:
+            from nrpdsl.explain.impossible import Inquiry
+
+            asked = without_floors(ward) if best_effort else ward
+            explanation = Inquiry(asked, settings, interrupt, result.seconds).explanation()
+            _show_impossible(ward, result, explanation, as_json)
+            return Exit.IMPOSSIBLE
+    _show(ward, result, as_json, saved=written and bool(paths), fewest=fewest)
+    return exit_status(result, written)
+
+
+def exit_status(result: "nrpdsl.Result", written: bool) -> Exit:
     if result.roster is None:
         return Exit.IMPOSSIBLE if result.status == "infeasible" else Exit.NO_GOOD_ROSTER
-    return Exit.DONE if written else Exit.BAD_INPUT
+    if not written:
+        return Exit.BAD_INPUT
+    return Exit.NO_GOOD_ROSTER if result.status == "infeasible" else Exit.DONE
 
 
-def _save(report: "Report", paths: list[str]) -> bool:
+def save_all(report: "Report", paths: list[str]) -> bool:
     """One output that fails stops neither the others nor the search."""
     from nrpdsl.rosters.outputs import save_report
 
@@ -74,18 +96,42 @@ def _save(report: "Report", paths: list[str]) -> bool:
     return written
 
 
-def _show(ward: "nrpdsl.Ward", result: "nrpdsl.Result", as_json: bool, saved: bool) -> None:
+def _show(
+    ward: "nrpdsl.Ward", result: "nrpdsl.Result", as_json: bool, saved: bool, fewest: bool
+) -> None:
     from rich.console import Console
 
     from nrpdsl.reports.record import failure_record, report_record
     from nrpdsl.reports.report import Report
-    from nrpdsl.reports.terminal import show_solution, show_verdict
+    from nrpdsl.reports.terminal import show_gaps, show_solution, show_verdict
 
     report = None if result.roster is None else Report(ward, result.roster, result)
+    has_gaps = report and not report.score.feasible
     if as_json:
-        print_json(report_record(report) if report else failure_record(result))
+        record = report_record(report) if report else failure_record(result)
+        print_json(record | {"fewest": fewest} if has_gaps else record)
         return
     console = Console()
+    if report and has_gaps:
+        show_gaps(console, report, saved, fewest)
+        return
     if report:
         show_solution(console, report, saved)
     show_verdict(console, result)
+
+
+def _show_impossible(
+    ward: "nrpdsl.Ward", result: "nrpdsl.Result", explanation: "Explanation", as_json: bool
+) -> None:
+    from rich.console import Console
+
+    from nrpdsl.reports.reasons import explanation_record, show_explanation
+    from nrpdsl.reports.record import failure_record
+    from nrpdsl.reports.terminal import show_verdict
+
+    if as_json:
+        print_json(failure_record(result) | explanation_record(explanation, ward.period))
+        return
+    console = Console()
+    show_verdict(console, result)
+    show_explanation(console, explanation)

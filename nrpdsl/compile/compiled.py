@@ -33,6 +33,8 @@ class Compiled:
     duties: tuple[Duty, ...]
     nurses: tuple[str, ...]
     scales: Mapping[Priority, int]
+    # Above every objective.
+    ceiling: int
 
     def roster(self, grid: Grid) -> Roster:
         rows = tuple(tuple(self.duties[value] for value in row) for row in grid.tolist())

@@ -40,9 +40,10 @@ def scaled(lookup: Lookup, built: Builder) -> Compiled:
         sums=tuple(_scale_penalty(total, by_rule[total.rule]) for total in built.sums),
         offset=sum(by_rule[rule] * cost for rule, cost in built.constant.items()),
         scales=tuple(reversed(in_use)) or (1,),
+        first_weekday=lookup.ward.period.first_weekday,
     )
     nurses = tuple(nurse.name for nurse in lookup.ward.nurses)
-    return Compiled(problem, tuple(built.sources), lookup.duties, nurses, scales)
+    return Compiled(problem, tuple(built.sources), lookup.duties, nurses, scales, below + 1)
 
 
 def _priority(source: Source) -> Priority:

@@ -1,6 +1,6 @@
 """A ward's declarations."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -149,3 +149,12 @@ class Ward(Frozen):
                 yield rule, contract
         for rule in self.rules:
             yield rule, None
+
+    def with_rules(self, change: Callable[[Rule], Rule | None]) -> "Ward":
+        """A copy in which each rule is replaced by its change, or left out if that is None."""
+
+        def changed(rules: tuple[Rule, ...]) -> dict[str, object]:
+            return {"rules": tuple(filter(None, map(change, rules)))}
+
+        contracts = tuple(each.model_copy(update=changed(each.rules)) for each in self.contracts)
+        return self.model_copy(update={"contracts": contracts, **changed(self.rules)})

@@ -17,9 +17,9 @@ def report_record(report: Report) -> Record:
         **(_run_record(report.result) if report.result else {}),
         "cost_by_priority": dict(scored.cost_by_priority),
         "hard_violations": scored.hard_violations,
-        "violations": [_violation_record(violation, period) for violation in scored.violations],
+        "violations": [violation_record(violation, period) for violation in scored.violations],
         "ward": report.ward.name,
-        "days": [_day(period, index) for index in range(period.days)],
+        "days": [day_record(period, index) for index in range(period.days)],
         "roster": {
             nurse: [str(duty) for duty in row]
             for nurse, row in zip(roster.nurses, roster.rows, strict=True)
@@ -45,7 +45,7 @@ def _run_record(result: Result) -> Record:
     }
 
 
-def _violation_record(violation: Violation, period: Period) -> Record:
+def violation_record(violation: Violation, period: Period) -> Record:
     return {
         "rule": violation.rule,
         "file": violation.file,
@@ -55,7 +55,7 @@ def _violation_record(violation: Violation, period: Period) -> Record:
         "priority": violation.priority,
         "kind": violation.kind,
         "nurses": list(violation.nurses),
-        "days": [_day(period, index) for index in violation.days],
+        "days": [day_record(period, index) for index in violation.days],
         "amount": _number(violation.amount),
         "message": violation.message,
     }
@@ -65,6 +65,6 @@ def _number(amount: float) -> float:
     return int(amount) if amount == int(amount) else float(amount)
 
 
-def _day(period: Period, index: int) -> str | int:
+def day_record(period: Period, index: int) -> str | int:
     day = period.day(index)
     return day if isinstance(day, int) else day.isoformat()

@@ -25,7 +25,11 @@ def show_solution(console: Console, report: Report, saved: bool) -> None:
     if not saved or len(ward.nurses) * ward.period.days <= LARGE_GRID:
         console.print(RosterGrid(report), crop=False)
     for kind, title in (("unfilled", "Unfilled shifts"), ("request", "Refused requests")):
-        violations = [each for each in report.score.violations if each.kind == kind]
+        violations = [
+            each for each in report.score.violations if each.kind == kind and not each.hard
+        ]
+        if kind == "unfilled" and not report.score.feasible:
+            title = "Other unfilled shifts"
         if violations:
             _show_breaches(console, title, violations, _MOST_LISTED)
         else:
@@ -33,6 +37,17 @@ def show_solution(console: Console, report: Report, saved: bool) -> None:
             say(console, f"{title}: none")
     say(console, "")
     _show_priorities(console, report)
+
+
+def show_gaps(console: Console, report: Report, saved: bool, fewest: bool) -> None:
+    """A roster that leaves hard cover unfilled, with those gaps first."""
+    gaps = sorted((each for each in report.score.violations if each.hard), key=lambda v: v.days)
+    _show_breaches(console, "Gaps in the cover that must hold", gaps, len(gaps))
+    say(console, "")
+    show_solution(console, report, saved)
+    slots = counted(sum(gap.amount for gap in gaps), "unfilled slot")
+    proof = "the fewest possible" if fewest else "though fewer may do"
+    say(console, f"Infeasible: {slots}, {proof}; cost {report.score.cost}", "bold red")
 
 
 def show_verdict(console: Console, result: Result) -> None:

@@ -1,15 +1,17 @@
 """A backend at work on a ward in a thread of its own, and the check of what it finds."""
 
 import logging
-import math
 import threading
 
 from nrpdsl.compile import Compiled, compile_ward
 from nrpdsl.errors import InternalError
+from nrpdsl.explain.counting import counting_proofs
 from nrpdsl.model.roster import Roster
 from nrpdsl.model.ward import Ward
+from nrpdsl.problem_cost import evaluate
 from nrpdsl.score.result import Score
 from nrpdsl.score.scorer import score
+from nrpdsl.solving.goal import Goal
 from nrpdsl.solving.registry import find_backend
 from nrpdsl.solving.result import Progress, Result, Status
 from nrpdsl.solving.search import Incumbent, Search
@@ -21,9 +23,12 @@ _log = logging.getLogger(__name__)
 class Attempt(threading.Thread):
     """Loading, compiling and searching all happen here, so the caller can leave at any time."""
 
-    def __init__(self, ward: Ward, settings: Settings, start: Roster | None) -> None:
+    def __init__(
+        self, ward: Ward, settings: Settings, start: Roster | None, goal: Goal | None = None
+    ) -> None:
         super().__init__(name="nrpdsl-search")
         self.ward, self.settings, self.first_roster = ward, settings, start
+        self._goal = goal
         self.stop = threading.Event()
         # Thread.join can be left in a wrong state by KeyboardInterrupt; an event cannot.
         self.ended = threading.Event()
@@ -45,21 +50,37 @@ class Attempt(threading.Thread):
         parameters = settings.backend_parameters()
         solver = find_backend(settings.backend).load(lambda notice: _log.warning("%s", notice))
         self.search = search = Search(
-            math.inf if settings.time_limit is None else settings.time_limit,
+            settings.seconds,
             settings.iterations,
             settings.seed,
             settings.workers,
-            on_progress=self._record,
+            on_progress=None if self._goal else self._record,
             interrupt=self.stop,
         )
+        compiled = self._pose_goal(self._goal, search) if self._goal else self._pose_ward(search)
+        if not (self.stop.is_set() or search.impossible):
+            solver(compiled.problem, search, parameters)
+
+    def _pose_ward(self, search: Search) -> Compiled:
         self._compiled = compiled = compile_ward(self.ward)
         if self.first_roster is not None:
             scored = score(self.ward, self.first_roster)
             search.start = compiled.grid(self.first_roster)
             if scored.feasible:
                 search.offer(search.start, compiled.objective(scored))
-        if not self.stop.is_set():
-            solver(compiled.problem, search, parameters)
+        if search.best is None and counting_proofs(self.ward, compiled):
+            search.prove_impossible()
+        return compiled
+
+    def _pose_goal(self, goal: Goal, search: Search) -> Compiled:
+        self._compiled = goal.compiled
+        search.raise_bound(goal.floor)
+        if self.first_roster is not None:
+            search.start = goal.compiled.grid(self.first_roster)
+            objective, hard_breaches = evaluate(goal.compiled.problem, search.start)
+            if not hard_breaches:
+                search.offer(search.start, objective)
+        return goal.compiled
 
     def _record(self, search: Search) -> None:
         cost = None if search.best is None else self._cost(search.best.objective)
@@ -89,14 +110,14 @@ class Attempt(threading.Thread):
         if best is not None:
             roster = self._compiled.roster(best.grid)
             scored = score(self.ward, roster)
-            if fault := self._fault(scored, best.objective, bound, search.impossible):
+            if fault := self._fault(roster, scored, best.objective, bound, search.impossible):
                 raise InternalError(f"backend {self.settings.backend} {fault}")
             status = "optimal" if best.objective <= (bound or 0) else "feasible"
         return Result(
             status,
             roster,
             scored,
-            None if search.impossible else self._bound(best, bound),
+            None if search.impossible or self._goal else self._bound(best, bound),
             search.elapsed,
             self.settings.backend,
             interrupted,
@@ -104,11 +125,15 @@ class Attempt(threading.Thread):
             dict(search.statistics),
         )
 
-    def _fault(self, scored: Score, objective: int, bound: int | None, impossible: bool) -> str:
-        if not scored.feasible:
-            broken = next(violation for violation in scored.violations if violation.hard)
-            return f"gave a roster that breaks {broken.file}:{broken.line}: {broken.message}"
-        if (confirmed := self._compiled.objective(scored)) != objective:
+    def _fault(
+        self, roster: Roster, scored: Score, objective: int, bound: int | None, impossible: bool
+    ) -> str:
+        goal = self._goal
+        for broken in scored.violations:
+            if broken.hard and not (goal and goal.tolerates(broken)):
+                return f"gave a roster that breaks {broken.file}:{broken.line}: {broken.message}"
+        confirmed = goal.objective(roster, scored) if goal else self._compiled.objective(scored)
+        if confirmed != objective:
             return f"gave the objective as {objective}, but the scorer finds {confirmed}"
         if bound is not None and bound > objective:
             return f"gave a bound of {bound}, above its roster's {objective}"

@@ -9,6 +9,7 @@ from nrpdsl.errors import InputError, InternalError
 from nrpdsl.model.roster import Roster
 from nrpdsl.model.ward import Ward
 from nrpdsl.solving.attempt import Attempt
+from nrpdsl.solving.goal import Goal
 from nrpdsl.solving.result import Progress, Result
 from nrpdsl.solving.search import Incumbent
 from nrpdsl.solving.settings import Settings
@@ -56,8 +57,10 @@ class Watcher:
     interrupt: threading.Event = field(default_factory=threading.Event)
 
 
-def run(ward: Ward, settings: Settings, start: Roster | None, watcher: Watcher) -> Result:
-    attempt = Attempt(ward, settings, start)
+def run(
+    ward: Ward, settings: Settings, start: Roster | None, watcher: Watcher, goal: Goal | None = None
+) -> Result:
+    attempt = Attempt(ward, settings, start, goal)
     relay = _Relay(attempt, watcher)
     attempt.start()
     try:

@@ -46,6 +46,16 @@ class Settings(Frozen):
         settings.backend_parameters()
         return settings
 
+    @property
+    def seconds(self) -> float:
+        return math.inf if self.time_limit is None else self.time_limit
+
+    def lasting(self, seconds: float) -> "Settings":
+        """For one stage of a run. A run by iterations stays free of the clock."""
+        if self.time_limit is None and self.iterations is not None:
+            return self
+        return self.model_copy(update={"time_limit": None if seconds == math.inf else seconds})
+
     def backend_parameters(self) -> Parameters:
         model: type[Parameters] = find_backend(self.backend).parameters
         return validated(model, self.parameters, f"{self.backend} parameter")

@@ -1,0 +1,127 @@
+"""`nrpdsl replan`."""
+
+from datetime import date
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import nrpdsl
+from nrpdsl.cli import options
+from nrpdsl.cli.outcome import Exit, print_json
+from nrpdsl.cli.solve import exit_status, save_all
+from nrpdsl.errors import InputError
+
+if TYPE_CHECKING:
+    from nrpdsl.replan.result import Replan
+
+
+def replan(
+    ward_file: options.WardFile,
+    roster_file: Annotated[str, typer.Argument(metavar="ROSTER", help="The published roster.")],
+    first_day: Annotated[
+        str,
+        typer.Option(
+            "--from", metavar="DATE", help="The first day that may change, or its number."
+        ),
+    ],
+    absent: Annotated[
+        list[str] | None,
+        typer.Option(metavar="'WHO on DAYS'", help="Keep these people off then. Repeatable."),
+    ] = None,
+    change_cost: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Trade changes against cost: each change costs N."),
+    ] = None,
+    backend: Annotated[str, typer.Option(metavar="NAME", help="See `nrpdsl backends`.")] = "cpsat",
+    time_limit: options.TimeLimit = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="Seeds the random choices.")] = 0,
+    workers: options.Workers = None,
+    iterations: options.Iterations = None,
+    history: options.History = None,
+    outputs: options.Outputs = None,
+    as_json: options.AsJson = False,
+) -> Exit:
+    """Repair a published roster with few changes."""
+    from nrpdsl.cli.watching import interruptible
+    from nrpdsl.replan.absence import with_absence
+    from nrpdsl.replan.repair import Repair
+    from nrpdsl.reports.report import Report
+    from nrpdsl.rosters.outputs import check_outputs
+    from nrpdsl.solving.run import Watcher
+    from nrpdsl.solving.settings import Settings
+
+    paths = outputs or []
+    settings = Settings.checked(backend, time_limit, workers, iterations, seed=seed)
+    ward = nrpdsl.load(ward_file, history=history)
+    for absence in absent or ():
+        ward = with_absence(ward, absence)
+    repair = Repair(ward, nrpdsl.load_roster(ward, roster_file), _day(first_day))
+    check_outputs(ward, paths, [ward_file, history] if history else [ward_file])
+    with interruptible() as interrupt:
+        result = repair.run(settings, Watcher(interrupt=interrupt), change_cost)
+        written = result.roster is None or save_all(Report(ward, result.roster, result), paths)
+    if as_json:
+        print_json(_record(ward, result))
+    else:
+        _show(ward, result, change_cost is None)
+    return exit_status(result, written)
+
+
+def _day(text: str) -> date | int:
+    from nrpdsl.rosters.dates import day_number
+
+    if (number := day_number(text)) is not None:
+        return number
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        cause = "expected a date such as 2027-02-10, or a day's number"
+        raise InputError(f"--from {text}: {cause}") from None
+
+
+def _record(ward: "nrpdsl.Ward", result: "Replan") -> dict[str, object]:
+    from nrpdsl.reports.changes import change_records
+    from nrpdsl.reports.reasons import explanation_record
+    from nrpdsl.reports.record import failure_record, report_record
+    from nrpdsl.reports.report import Report
+
+    if result.roster is None:
+        reasons = result.explanation and explanation_record(result.explanation, ward.period)
+        return failure_record(result) | (reasons or {})
+    return report_record(Report(ward, result.roster, result)) | {
+        "changes": change_records(result.changes, ward.period),
+        "fewest": result.fewest,
+        "excused": len(result.excused),
+    }
+
+
+def _show(ward: "nrpdsl.Ward", result: "Replan", changes_first: bool) -> None:
+    from rich.console import Console
+
+    from nrpdsl.reports.changes import show_changes
+    from nrpdsl.reports.reasons import show_explanation, show_located
+    from nrpdsl.reports.terminal import say, show_verdict
+    from nrpdsl.score.wording import counted
+
+    console = Console()
+    if result.explanation:
+        verdict = (
+            "Impossible: no repair keeps every hard rule, the days worked and the leave given."
+        )
+        say(console, verdict, "bold red")
+        show_explanation(console, result.explanation)
+    elif result.score is None:
+        show_verdict(console, result)
+    else:
+        people = counted(len({change.nurse for change in result.changes}), "person", "people")
+        summary = f"{counted(len(result.changes), 'change')} for {people}"
+        if changes_first:
+            summary += ", the fewest possible" if result.fewest else ", though fewer may do"
+        broken = [v for v in result.score.violations if v.hard and v not in result.excused]
+        verdict = "Infeasible" if broken else "Replanned"
+        summary = summary if result.changes else "no changes"
+        style = "bold red" if broken else "bold green"
+        say(console, f"{verdict}: {summary}; cost {result.cost}.", style)
+        show_located(console, "After the days worked, no repair could keep these:", broken)
+        show_changes(console, "Who must be told:", result.changes, ward.period)
+        show_located(console, "Already broken by the days worked:", result.excused)

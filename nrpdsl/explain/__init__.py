@@ -1,0 +1,1 @@
+"""Why a ward has no roster, and why a request was refused."""

@@ -1,0 +1,143 @@
+"""Finds pieces that cannot hold together, then leaves out all that the conflict can do without."""
+
+import math
+import time
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import TypeVar
+
+from nrpdsl.compile import Compiled
+from nrpdsl.explain.judge import Answer, Judge
+from nrpdsl.explain.pieces import Days, People, Piece, hard_pieces
+from nrpdsl.model.rules import Count, Sentence
+from nrpdsl.problem import Cell, Grid
+
+T = TypeVar("T")
+_WINDOWS = (1, 3, 7)
+
+
+class ConflictSearch:
+    """Pieces whose `rule` has no source are taken as given, and never left out."""
+
+    def __init__(self, compiled: Compiled, judge: Judge) -> None:
+        self._sources, self._judge = compiled.sources, judge
+        self._people, self._days = People(compiled.problem), Days(compiled.problem)
+        self.hard = hard_pieces(compiled.problem)
+        self.rules = {i for i, s in enumerate(self._sources) if isinstance(s.statement, Sentence)}
+        # Rows that keep each nurse's own rules, once they are known.
+        self.rows: Grid | None = None
+
+    def find(self) -> tuple[Answer, list[Piece]]:
+        """The verdict on the ward and, if it is impossible, a small part that is so too."""
+        judge, linked = self._judge, self._people.are_linked_by
+        personal = [piece for piece in self.hard if not linked(piece)]
+        answer = judge.solve(personal)
+        if answer.impossible:
+            marks = {(), answer.stuck}
+            return answer, [part for p in personal for part in self._people.keeping(p, marks)]
+        self.rows = answer.grid
+        if len(personal) == len(self.hard):
+            return answer, []
+        for parts in (self._windows(), self._families()):
+            until = time.monotonic() + min(judge.patience, judge.remaining / 3)
+            for pieces in parts:
+                if time.monotonic() > until:
+                    break
+                if any(map(linked, pieces)):
+                    answer = judge.solve(pieces, (until - time.monotonic()) / 2)
+                    if answer.impossible:
+                        return answer, pieces
+        return judge.solve(self.hard, hint=self.rows), self.hard
+
+    def _windows(self) -> Iterator[list[Piece]]:
+        count = self._judge.problem.day_count
+        for length in _WINDOWS:
+            for first in range(0, count if length < count else 0, (length + 1) // 2):
+                yield self._days.within(self.hard, range(first, first + length))
+
+    def _families(self) -> Iterator[list[Piece]]:
+        """What links nurses, with the cells and one kind of personal rule at a time."""
+        families: dict[type, list[Piece]] = {}
+        common: list[Piece] = []
+        for piece in self.hard:
+            if isinstance(piece, Cell) or self._people.are_linked_by(piece):
+                common.append(piece)
+            else:
+                rule = self._sources[piece.rule].statement
+                kind = type(rule.test.measure if isinstance(rule, Count) else rule)
+                families.setdefault(kind, []).append(piece)
+        return (common + family for family in families.values())
+
+    def minimise(self, pieces: list[Piece]) -> tuple[list[Piece], bool]:
+        """Keeps only the rules needed, and tells whether each is proven to be."""
+        rules, _ = self._needed_rules(pieces, {p.rule for p in pieces} & self.rules)
+        # For other people or days, fewer of these rules might clash already.
+        fewer, minimal = self._needed_rules(self.hard, rules)
+        return self.only(pieces if fewer == rules else self.hard, fewer), minimal
+
+    def only(self, pieces: Sequence[Piece], rules: Collection[int]) -> list[Piece]:
+        """The pieces of those rules, and of the declarations."""
+        return [piece for piece in pieces if piece.rule in rules or piece.rule not in self.rules]
+
+    def _needed_rules(self, pieces: list[Piece], rules: set[int]) -> tuple[set[int], bool]:
+        judge = self._judge
+        for seconds in (judge.patience / 3, math.inf):
+            rules, settled = _needed(
+                rules,
+                lambda kept, limit=seconds: judge.solve(  # type: ignore[misc]
+                    self.only(pieces, kept), min(limit, judge.remaining / 2), self.rows
+                ),
+            )
+            if settled:
+                break
+        return rules, settled
+
+    def narrow(self, pieces: list[Piece]) -> list[Piece]:
+        """Cuts the rules down to the days and people concerned, as far as time allows."""
+        until = time.monotonic() + min(self._judge.patience, self._judge.remaining / 2)
+
+        def ask(kept: list[Piece]) -> Answer:
+            return self._judge.solve(kept, until - time.monotonic())
+
+        def without_needless(axis: Days | People | None, rules: set[int]) -> list[Piece]:
+            others = [piece for piece in pieces if piece.rule not in rules]
+            own = [piece for piece in pieces if piece.rule in rules]
+            if axis is None:
+                kept, _ = _needed(
+                    rules, lambda kept: ask(others + [p for p in own if p.rule in kept])
+                )
+                return others + [piece for piece in own if piece.rule in kept]
+
+            def cut(marks: set[tuple[int, ...]]) -> list[Piece]:
+                return others + [part for piece in own for part in axis.keeping(piece, marks)]
+
+            marks = {mark for piece in own for mark in axis.marks(piece)}
+            return cut(_needed(marks, lambda kept: ask(cut(kept)), until)[0])
+
+        declarations = set(range(len(self._sources))) - self.rules
+        pieces = without_needless(None, {piece.rule for piece in pieces} & declarations)
+        named = {piece.rule for piece in pieces if piece.rule < len(self._sources)}
+        for rules in (named, *({rule} for rule in sorted(named))):
+            for axis in (self._days, self._people):
+                if time.monotonic() < until:
+                    pieces = without_needless(axis, rules)
+        return pieces
+
+
+def _needed(
+    items: set[T], ask: Callable[[set[T]], Answer], until: float = math.inf
+) -> tuple[set[T], bool]:
+    """Drops items, many at once where it can, while the rest stay impossible. Late ones go first.
+
+    Also tells whether each item left is proven to be needed.
+    """
+    settled, chunks = True, [sorted(items)] if items else []  # type: ignore[type-var]
+    while chunks and time.monotonic() < until:
+        chunk = chunks.pop()
+        answer = ask(items - set(chunk))
+        if answer.impossible:
+            items = items - set(chunk)
+        elif len(chunk) > 1:
+            chunks += [chunk[: len(chunk) // 2], chunk[len(chunk) // 2 :]]
+        elif answer.grid is None:
+            settled = False
+    return items, settled and not chunks

@@ -1,0 +1,149 @@
+"""Proofs of impossibility that need only arithmetic, and no solver."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from nrpdsl.compile import Compiled, compile_ward
+from nrpdsl.explain.capacity import Capacity, Gap
+from nrpdsl.explain.pieces import Days, People, Piece
+from nrpdsl.explain.reach import Reach
+from nrpdsl.explain.result import Shortfall, title_of
+from nrpdsl.model.rules import Assign, Count, Cover, Hours, Sentence
+from nrpdsl.model.ward import Ward
+from nrpdsl.problem import Sum
+from nrpdsl.score.wording import counted, days_text, figure, listing
+
+_MOST_PROOFS = 10
+
+
+class Proof(NamedTuple):
+    """The pieces cannot hold together with the ward's hard cells on those days."""
+
+    shortfall: Shortfall
+    pieces: tuple[Piece, ...]
+    days: tuple[int, ...]
+
+
+def compile_hard_rules(ward: Ward) -> Compiled:
+    """Requests stay, since they decide where leave may be given."""
+    return compile_ward(
+        ward.with_rules(lambda r: None if r.cost and not isinstance(r, Assign) else r)
+    )
+
+
+def counting_proofs(ward: Ward, compiled: Compiled) -> list[Proof]:
+    """The first few. That there is none does not show that a roster exists."""
+    return list(islice(_Counter(ward, compiled).proofs(), _MOST_PROOFS))
+
+
+class _Counter:
+    def __init__(self, ward: Ward, compiled: Compiled) -> None:
+        self._ward, self._compiled, self._problem = ward, compiled, compiled.problem
+        self._people, self._days = People(self._problem), Days(self._problem)
+
+    def proofs(self) -> Iterator[Proof]:
+        problem = self._problem
+        empty = np.argwhere(~problem.allowed.any(axis=2))
+        if len(empty):
+            yield from (self._clash(nurse, day) for nurse, day in empty.tolist())
+            return
+        reach = Reach(problem, problem.allowed)
+        covers, totals = self._plain_sums(Cover), self._plain_sums(Count)
+        # One proof a rule is enough, and a day that one rule explains needs no second.
+        told: set[int] = set()
+        for total in covers + totals:
+            if total.rule not in told and (proof := self._out_of_reach(total, reach)):
+                told.add(total.rule)
+                yield proof
+        work = tuple(
+            int(any(shift.code in duty.codes for shift in self._ward.shifts))
+            for duty in self._compiled.duties
+        )
+        seen: set[tuple[int, ...]] = set()
+        covers = [total for total in covers if total.rule not in told]
+        for gap in Capacity(problem, reach, covers, totals).gaps(work):
+            key = gap.weights if len(gap.days) > 1 else tuple(total.rule for total in gap.sums)
+            if key not in seen:
+                seen.add(key)
+                yield self._proof(self._gap_text(gap, work), gap.sums, gap.days)
+
+    def _plain_sums(self, kind: type[Cover] | type[Count]) -> list[Sum]:
+        rules = {
+            index
+            for index, (rule, _) in enumerate(self._compiled.sources)
+            if isinstance(rule, kind) and not (rule.cost or rule.when or rule.test.versus)
+        }
+        return [
+            total
+            for total in self._problem.sums
+            if total.rule in rules and all(factor == 1 for _, factor in total.range.parts)
+        ]
+
+    def _proof(self, message: str, pieces: tuple[Piece, ...], days: tuple[int, ...]) -> Proof:
+        statements = [self._compiled.sources[piece.rule].statement for piece in pieces]
+        origin = next((s for s in statements if isinstance(s, Sentence)), statements[0]).origin
+        return Proof(Shortfall(origin.file, origin.line, message), pieces, days)
+
+    def _title(self, piece: Piece) -> str:
+        return f"`{title_of(self._compiled.sources[piece.rule].statement)}`"
+
+    def _when(self, days: tuple[int, ...]) -> str:
+        if len(days) == self._problem.day_count > 1:
+            return " over the period"
+        return f" {days_text(self._ward.period, days)}" if days else ""
+
+    def _clash(self, nurse: int, day: int) -> Proof:
+        cells, barred = [], 0
+        for cell in self._problem.cells:
+            here = cell.cost is None and nurse in cell.nurses and day in cell.days
+            if here and cell.values & ~barred:
+                cells.append(cell)
+                barred |= cell.values
+        message = (
+            f"{self._compiled.nurses[nurse]} can neither work nor be off{self._when((day,))} "
+            f"under {listing(dict.fromkeys(map(self._title, cells)))}."
+        )
+        return self._proof(message, tuple(cells), (day,))
+
+    def _out_of_reach(self, total: Sum, reach: Reach) -> Proof | None:
+        (low, high), (_, least, most) = reach.of(total.range), total.range
+        rule = self._compiled.sources[total.rule].statement
+        assert isinstance(rule, Cover | Count)
+        measure = rule.test.measure
+        in_hours = isinstance(measure, Hours)
+        if least is not None and high < least:
+            asks, limit, fact, found = "needs", least, "at most {} can be reached", high
+        elif most is not None and low > most:
+            asks, limit, fact, found = "allows", most, "at least {} cannot be avoided", low
+        else:
+            return None
+        nurses, days = self._people.of(total), self._days.of(total)
+        wanted, had = (counted(n / 60, "hour") if in_hours else figure(n) for n in (limit, found))
+        if isinstance(rule, Cover) and len(days) <= 1:
+            wanted = counted(limit, "person", "people")
+            fact = "only {} can be there" if asks == "needs" else "{} must be there"
+        else:
+            fact = f"after leave and fixed days {fact}"
+            wanted += f" for {self._compiled.nurses[nurses[0]]}" if len(nurses) == 1 else ""
+        message = f"{self._title(total)} {asks} {wanted}{self._when(days)}, but {fact.format(had)}."
+        return self._proof(message, (total,), days)
+
+    def _gap_text(self, gap: Gap, work: tuple[int, ...]) -> str:
+        compiled = self._compiled
+        whose = ""
+        if len(gap.nurses) < len(compiled.nurses):
+            whose = f" from among {listing(compiled.nurses[nurse] for nurse in gap.nurses)}"
+        if len(gap.days) == 1 and gap.weights == work:
+            needed = counted(gap.needed, "person", "people")
+            but = f"only {gap.available} can work"
+        else:
+            unit, noun = (60, "hour") if max(gap.weights) > 1 else (1, "shift")
+            needed = counted(gap.needed / unit, noun)
+            if tuple(map(bool, gap.weights)) != tuple(map(bool, work)):
+                duties = zip(compiled.duties, gap.weights, strict=True)
+                needed += f" of {listing(dict.fromkeys('+'.join(d.codes) for d, w in duties if w))}"
+            but = f"the contracts and limits allow at most {counted(gap.available / unit, noun)}"
+        return f"Cover needs {needed}{whose}{self._when(gap.days)}, but {but}."

@@ -1,0 +1,48 @@
+"""A conflict's pieces in plain sentences."""
+
+from collections.abc import Sequence
+
+from nrpdsl.compile import Compiled
+from nrpdsl.compile.bits import bits_of, stretches
+from nrpdsl.explain.pieces import Days, People, Piece
+from nrpdsl.explain.result import Culprit, title_of
+from nrpdsl.language import rule_text
+from nrpdsl.model.rules import Cover
+from nrpdsl.model.ward import Leave, Nurse, Period, Role, Shift, Ward
+from nrpdsl.score.wording import day_text, days_text, listing
+
+
+def culprit(ward: Ward, compiled: Compiled, rule: int, pieces: Sequence[Piece]) -> Culprit:
+    statement, problem = compiled.sources[rule].statement, compiled.problem
+    own = [piece for piece in pieces if piece.rule == rule]
+    people = sorted({nurse for piece in own for nurse in People(problem).of(piece)})
+    days = tuple(sorted({day for piece in own for day in Days(problem).of(piece)}))
+    names = tuple(compiled.nurses[nurse] for nurse in people)
+    everyone = len(names) == len(compiled.nurses) > 3
+    who = "everyone" if everyone or not names else listing(names)
+    when = _when(ward.period, days)
+    match statement:
+        case Nurse():
+            message = f"{who} is not employed{when}."
+        case Role():
+            message = f"The role {statement.name} is closed to {who}{when}."
+        case Shift() | Leave():
+            message = f"{statement.code} is given only where a fix or request names it."
+        case _:
+            label = f'"{statement.label}": ' if statement.label else ""
+            text = rule_text(statement.model_copy(update={"label": None}))
+            whom = "" if isinstance(statement, Cover) or not names else f" for {who}"
+            message = f"{label}`{text}` must hold{whom}{when}."
+            names = () if isinstance(statement, Cover) else names
+    origin = statement.origin
+    return Culprit(title_of(statement), origin.file, origin.line, names, days, message)
+
+
+def _when(period: Period, days: tuple[int, ...]) -> str:
+    if len(days) == period.days > 1:
+        return " over the whole period"
+    spans = list(stretches(bits_of(days)))
+    if len(spans) < 2:
+        return f" {days_text(period, days)}" if days else ""
+    ends = (dict.fromkeys((span[0], span[-1])) for span in spans)
+    return " on " + listing(" to ".join(day_text(period, day) for day in end) for end in ends)

@@ -1,0 +1,1 @@
+"""Repairs a published roster with few changes."""

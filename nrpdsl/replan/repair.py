@@ -1,0 +1,141 @@
+"""Replans a published roster from a given day."""
+
+from dataclasses import replace
+from datetime import date, datetime
+
+from nrpdsl.compile import compile_ward
+from nrpdsl.errors import InputError, InternalError
+from nrpdsl.explain.impossible import Inquiry
+from nrpdsl.explain.judge import Judge
+from nrpdsl.model.roster import Roster
+from nrpdsl.model.selectors import Day
+from nrpdsl.model.ward import Period, Ward
+from nrpdsl.problem import Problem
+from nrpdsl.replan.past import Past
+from nrpdsl.replan.result import Replan, changes_between
+from nrpdsl.replan.strain import eased
+from nrpdsl.score.result import Violation
+from nrpdsl.score.scorer import score
+from nrpdsl.solving.ranked import Ranking
+from nrpdsl.solving.result import Result
+from nrpdsl.solving.run import Watcher
+from nrpdsl.solving.settings import Settings
+
+# The cheapest roster with the fewest changes is sought this long, or as long as finding those took.
+_POLISH_SECONDS = 1.0
+
+
+def replan(
+    ward: Ward,
+    roster: Roster,
+    from_day: Day,
+    backend: str = "cpsat",
+    time_limit: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    *,
+    change_cost: int | None = None,
+) -> Replan:
+    """Keeps the days before `from_day`, a date or a day's number, and changes few of the others.
+
+    With `change_cost`, each change costs that much among the ward's costs and does not come first.
+    """
+    settings = Settings.checked(backend, time_limit, workers, None, seed=seed)
+    return Repair(ward, roster, from_day).run(settings, Watcher(), change_cost)
+
+
+class Repair:
+    def __init__(self, ward: Ward, roster: Roster, from_day: Day) -> None:
+        self._ward, self._published = ward, roster
+        self._first = _index(ward.period, from_day)
+        broken = {
+            (violation.file, violation.line)
+            for violation in score(ward, roster).violations
+            if violation.days[-1] >= self._first
+        }
+        compiled = compile_ward(ward)
+        self._grid = compiled.grid(roster)
+        self._past = Past(compiled, self._grid, self._first)
+        origins = (source.statement.origin for source in compiled.sources)
+        over = {index for index, at in enumerate(origins) if (at.file, at.line) not in broken}
+        codes = {(leave.code,) for leave in ward.leaves}
+        leave = [value for value, duty in enumerate(compiled.duties) if duty.codes in codes]
+        self._compiled = replace(compiled, problem=self._past.problem(leave, over))
+
+    def run(
+        self,
+        settings: Settings,
+        watcher: Watcher,
+        change_cost: int | None = None,
+        start: Roster | None = None,
+    ) -> Replan:
+        if change_cost is not None and change_cost < 0:
+            raise InputError("the cost of a change cannot be negative")
+        problem, start = self._compiled.problem, start or self._published
+        result, fewest = self._search(problem, settings, start, watcher, change_cost)
+        lowered: set[tuple[int, int]] = set()
+        if result.status == "infeasible":
+            judge = Judge(
+                problem, settings.seconds - result.seconds, settings.workers, watcher.interrupt
+            )
+            gentler, lowered = eased(judge, self._past, self._grid)
+            if not lowered:
+                spent = settings.seconds - judge.remaining if settings.time_limit else 0
+                inquiry = Inquiry(self._ward, settings, watcher.interrupt, spent, self._compiled)
+                return Replan(**vars(result), explanation=inquiry.explanation())
+            rest = settings.lasting(judge.remaining)
+            result, fewest = self._search(gentler, rest, start, watcher, change_cost)
+        if result.roster is None or result.score is None:
+            return Replan(**vars(result))
+        changes = changes_between(self._published, result.roster)
+        if any(change.day < self._first for change in changes):
+            raise InternalError("replanning changed a day that was already worked")
+        sources, nurses = self._compiled.sources, self._compiled.nurses
+        origins = [(sources[rule].statement.origin, nurses[nurse]) for rule, nurse in lowered]
+        strained = {(origin.file, origin.line, nurse) for origin, nurse in origins}
+        excused = tuple(
+            violation
+            for violation in result.score.violations
+            if violation.hard
+            and strained.isdisjoint((violation.file, violation.line, n) for n in violation.nurses)
+        )
+        if len(excused) < result.score.hard_violations:
+            result = replace(result, status="infeasible")
+        return Replan(**vars(result), changes=changes, fewest=fewest, excused=excused)
+
+    def _search(
+        self,
+        problem: Problem,
+        settings: Settings,
+        start: Roster,
+        watcher: Watcher,
+        change_cost: int | None,
+    ) -> tuple[Result, bool]:
+        ranking = Ranking(
+            self._ward,
+            replace(self._compiled, problem=problem),
+            self._past.changes(),
+            self._grid.size,
+            lambda roster, _: len(changes_between(self._published, roster)),
+            self._began_in_the_past,
+        )
+        if change_cost is not None:
+            return ranking.weighed(change_cost, settings, start, watcher), False
+        return ranking.count_first(
+            settings, start, watcher, polish=lambda spent: max(_POLISH_SECONDS, spent)
+        )
+
+    def _began_in_the_past(self, violation: Violation) -> bool:
+        # The night before can settle the cover of the first morning.
+        overnight = self._first > 0 and violation.kind in ("unfilled", "cover")
+        return violation.days[0] < self._first + overnight
+
+
+def _index(period: Period, day: Day) -> int:
+    day = day.date() if isinstance(day, datetime) else day
+    if isinstance(day, date) and period.start is None:
+        raise InputError(f"the period has no dates; give a day's number, 1 to {period.days}")
+    if not 0 <= (index := period.index(day)) < period.days:
+        ends = f"{period.day(0)} to {period.day(period.days - 1)}"
+        raise InputError(f"cannot replan from {day}: the period is {ends}")
+    return index

@@ -1,0 +1,30 @@
+"""Who must be told what."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from rich.console import Console
+
+from nrpdsl.model.ward import Period
+from nrpdsl.replan.result import Change
+from nrpdsl.reports.record import Record, day_record
+from nrpdsl.reports.terminal import say
+from nrpdsl.score.wording import day_text
+
+
+def show_changes(console: Console, title: str, changes: Sequence[Change], period: Period) -> None:
+    if changes:
+        say(console, "")
+        say(console, title, "bold")
+    for nurse, own in groupby(changes, lambda change: change.nurse):
+        say(console, f"  {nurse}")
+        for _, day, before, after in own:
+            old, new = str(before) or "off", str(after) or "off"
+            say(console, f"    {day_text(period, day)}: {new} instead of {old}")
+
+
+def change_records(changes: Sequence[Change], period: Period) -> list[Record]:
+    return [
+        {"nurse": nurse, "day": day_record(period, day), "before": str(old), "after": str(new)}
+        for nurse, day, old, new in changes
+    ]

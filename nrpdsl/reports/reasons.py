@@ -1,0 +1,107 @@
+"""Explanations, for the terminal and for JSON."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from rich.console import Console
+
+from nrpdsl.explain.request import Refusal
+from nrpdsl.explain.result import Culprit, Explanation, Shortfall, title_of
+from nrpdsl.model.ward import Period
+from nrpdsl.reports.changes import change_records, show_changes
+from nrpdsl.reports.record import Record, day_record, violation_record
+from nrpdsl.reports.terminal import say
+from nrpdsl.score.result import Violation
+from nrpdsl.score.wording import counted
+
+_MOST_BREACHES = 25
+
+
+def show_explanation(console: Console, explanation: Explanation) -> None:
+    """Of an impossible ward."""
+    show_located(console, "By counting alone:", explanation.shortfalls)
+    conflict = explanation.conflict
+    many = f"These {len(conflict)} rules cannot hold together:"
+    show_located(console, many if len(conflict) > 1 else "This rule cannot hold:", conflict)
+    show_located(console, "Given that:", explanation.facts)
+    if not explanation.minimal:
+        say(console, "Time ran out before this set was minimal: fewer of these rules may clash.")
+    elif len(conflict) > 1:
+        say(console, "Without any one of them, the others can hold.")
+    if explanation.remedy:
+        title = "The smallest change that gives a roster is to accept this:"
+        if not explanation.smallest:
+            title = "Accepting this gives a roster, though a smaller change may do:"
+        show_located(console, title, explanation.remedy, _MOST_BREACHES)
+
+
+def show_located(
+    console: Console,
+    title: str,
+    items: Sequence[Culprit | Shortfall | Violation],
+    most: int | None = None,
+) -> None:
+    if not items:
+        return
+    say(console, "")
+    say(console, title, "bold")
+    for item in items[:most]:
+        place = Path(item.file).name + (f":{item.line}" if item.line else "")
+        say(console, f"  {place}: {item.message}")
+    if most is not None and len(items) > most:
+        say(console, f"  and {len(items) - most} more, which --json lists")
+
+
+def explanation_record(explanation: Explanation, period: Period) -> Record:
+    def located(culprit: Culprit) -> Record:
+        return asdict(culprit) | {"days": [day_record(period, day) for day in culprit.days]}
+
+    return {
+        "conflict": list(map(located, explanation.conflict)),
+        "facts": list(map(located, explanation.facts)),
+        "minimal": explanation.minimal,
+        "shortfalls": list(map(asdict, explanation.shortfalls)),
+        "remedy": [violation_record(violation, period) for violation in explanation.remedy],
+        "smallest": explanation.smallest,
+    }
+
+
+def show_refusal(console: Console, refusal: Refusal, period: Period) -> None:
+    title = f"`{title_of(refusal.request)}`"
+    before, after = refusal.before, refusal.after
+    if refusal.status == "granted":
+        say(console, f"The roster grants {title}.", "bold green")
+    elif refusal.explanation:
+        say(console, f"Forbidden: no roster can grant {title} in full.", "bold red")
+        show_explanation(console, refusal.explanation)
+    elif after is None:
+        say(console, f"No roster that grants {title} was found in time. One may exist.", "bold")
+    else:
+        costs = f"the cost would go from {before.cost} to {after.cost}"
+        proof = "" if refusal.cheapest else " A cheaper way may exist."
+        say(console, f"Possible: {title} can be granted; {costs}.{proof}", "bold")
+        for priority in ("high", "low"):
+            old, new = before.cost_by_priority[priority], after.cost_by_priority[priority]
+            if old != new:
+                say(console, f"Of that, the cost at {priority} priority: from {old} to {new}.")
+        if rises := [f"{nurse} {rise:+}" for nurse, rise in refusal.shifts_in_cost.items()]:
+            say(console, f"By person: {', '.join(rises)}.")
+        show_located(console, "New breaches:", refusal.new_breaches, _MOST_BREACHES)
+        heading = f"It takes {counted(len(refusal.changes), 'change')}:"
+        show_changes(console, heading, refusal.changes, period)
+
+
+def refusal_record(refusal: Refusal, period: Period) -> Record:
+    origin, after = refusal.request.origin, refusal.after
+    return {
+        "status": refusal.status,
+        "request": {"rule": title_of(refusal.request), "file": origin.file, "line": origin.line},
+        **explanation_record(refusal.explanation or Explanation("unknown"), period),
+        "cost": refusal.before.cost,
+        "cost_if_granted": after and after.cost,
+        "cheapest": refusal.cheapest,
+        "cost_by_nurse": refusal.shifts_in_cost,
+        "violations": [violation_record(each, period) for each in refusal.new_breaches],
+        "changes": change_records(refusal.changes, period),
+    }
