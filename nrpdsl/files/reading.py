@@ -1,6 +1,7 @@
 """Reads a user's file, within the size limits."""
 
 import os
+import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,8 +22,8 @@ class TextFile(NamedTuple):
 
     @classmethod
     def of(cls, name: str, text: str) -> "TextFile":
-        """With plain line feeds, no byte-order mark, and no Ctrl-Z from old Windows tools."""
-        text = text.lstrip("\ufeff").removesuffix("\x1a")
+        """With plain line feeds and composed accents, and no byte-order mark or final Ctrl-Z."""
+        text = unicodedata.normalize("NFC", text).lstrip("\ufeff").removesuffix("\x1a")
         return cls(name, text.replace("\r\n", "\n").replace("\r", "\n"))
 
     @classmethod

@@ -85,9 +85,10 @@ class Board:
         return day_text(self.period, day).split()[0]
 
     def span(self, days: range) -> str:
-        year = getattr(self.period.day(days[-1]), "year", "")
-        ends = dict.fromkeys(day_text(self.period, day) for day in (days[0], days[-1]))
-        return f"{' to '.join(ends)} {year}".strip()
+        first, last = (day_text(self.period, day) for day in (days[0], days[-1]))
+        start, end = (getattr(self.period.day(day), "year", "") for day in (days[0], days[-1]))
+        first += f" {start}" if start != end else ""
+        return f"{first} to {last} {end}".strip()
 
     @property
     def verdict(self) -> str:

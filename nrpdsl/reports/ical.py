@@ -5,6 +5,7 @@ An import never deletes, so a day off is a cancelled event: it replaces a shift 
 
 import uuid
 from datetime import UTC, date, datetime, time, timedelta
+from functools import cache
 from zoneinfo import ZoneInfo
 
 from icalendar import Calendar, Event
@@ -26,28 +27,58 @@ def write(report: Report) -> bytes:
     if start is None:
         cause = "a calendar needs a period with dates, such as `period 2027-02-01 to 2027-02-28`"
         raise InputError(Diagnostic(cause, ward.period.origin.file, ward.period.origin.line))
-    names, now = Names(ward), datetime.now(UTC).replace(microsecond=0)
+    events = _Events(Names(ward), is_personal=report.nurse is not None)
     calendar = Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//nrpdsl//roster//EN")
     calendar.add("x-wr-calname", " - ".join(filter(None, (ward.name or "Roster", report.nurse))))
-    for nurse in [report.nurse] if report.nurse else report.roster.nurses:
-        for index, duty in enumerate(report.roster[nurse]):
-            day = start + timedelta(days=index)
-            event = _event(names, day, duty, "" if report.nurse else f"{nurse}: ")
-            event.add("uid", str(uuid.uuid5(_UID_SPACE, f"{ward.name or ''}\n{nurse}\n{day}")))
-            event.add("dtstamp", now)
-            event.add("sequence", int((now - _SEQUENCE_ZERO).total_seconds()))
-            calendar.add_component(event)
-    return bytes(calendar.to_ical())
+    body = b"".join(
+        events.event(nurse, start + timedelta(days=index), duty)
+        for nurse in ([report.nurse] if report.nurse else report.roster.nurses)
+        for index, duty in enumerate(report.roster[nurse])
+    )
+    return b"BEGIN:VCALENDAR\r\n%b%bEND:VCALENDAR\r\n" % (_lines(calendar), body)
 
 
-def _event(names: Names, day: date, duty: Duty, prefix: str) -> Event:
+class _Events:
+    """Writes the lines that many events share only once, as a large ward's year has 50,000."""
+
+    def __init__(self, names: Names, is_personal: bool) -> None:
+        now = datetime.now(UTC).replace(microsecond=0)
+        version = Event()
+        version.add("dtstamp", now)
+        version.add("sequence", int((now - _SEQUENCE_ZERO).total_seconds()))
+        self._version, self._ward = _lines(version), names.ward.name or ""
+        self._what = cache(lambda who, duty: _lines(_what(names, "" if is_personal else who, duty)))
+        self._when = cache(lambda day, duty: _lines(_when(names, day, duty)))
+
+    def event(self, nurse: str, day: date, duty: Duty) -> bytes:
+        uid = uuid.uuid5(_UID_SPACE, f"{self._ward}\n{nurse}\n{day}")
+        lines = self._version + self._what(nurse, duty) + self._when(day, duty)
+        return b"BEGIN:VEVENT\r\nUID:%b\r\n%bEND:VEVENT\r\n" % (str(uid).encode(), lines)
+
+
+def _lines(component: Calendar | Event) -> bytes:
+    """What stands between BEGIN and END, escaped and folded."""
+    return b"".join(component.to_ical().splitlines(keepends=True)[1:-1])
+
+
+def _what(names: Names, nurse: str, duty: Duty) -> Event:
     event = Event()
     kinds = [names.shift.get(code) or names.leave[code] for code in duty.codes]
     title = " + ".join(kind.title or kind.code for kind in kinds) or "Off"
-    event.add("summary", prefix + title + (f" ({duty.role})" if duty.role else ""))
+    title += f" ({duty.role})" if duty.role else ""
+    event.add("summary", f"{nurse}: {title}" if nurse else title)
     event.add("status", "CONFIRMED" if duty.codes else "CANCELLED")
+    if not names.is_work(duty):
+        event.add("transp", "TRANSPARENT")
+    elif names.ward.name:
+        event.add("location", names.ward.name)
+    return event
+
+
+def _when(names: Names, day: date, duty: Duty) -> Event:
+    event = Event()
     shifts = [names.shift[code] for code in duty.codes if code in names.shift]
     times = [(each.start, each.start + each.length) for each in shifts if each.start is not None]
     if times and len(times) == len(shifts):
@@ -59,10 +90,6 @@ def _event(names: Names, day: date, duty: Duty, prefix: str) -> Event:
         event.add("dtend", day + timedelta(days=1))
     if len(times) > 1:
         event.add("description", " and ".join("-".join(map(clock_text, span)) for span in times))
-    if not shifts:
-        event.add("transp", "TRANSPARENT")
-    elif names.ward.name:
-        event.add("location", names.ward.name)
     return event
 
 

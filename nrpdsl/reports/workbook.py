@@ -26,6 +26,7 @@ _HEADER_ROW = 5
 _DAYS_A_PAGE = 35
 _LONGEST_KEY = 8
 _FEW_NURSES = 20
+_TALLEST_ROW = 400
 _AS_EXPORTED = "Colours, cover, shifts, hours and nights follow edits. The rest is as exported."
 
 
@@ -80,6 +81,10 @@ def _list(
     for row, values in enumerate(rows, 2):
         for column, value in enumerate(values, 1):
             cells.put(row, column, value, "text")
+        # Not every program makes room for wrapped text by itself.
+        texts = zip(map(str, values), widths.values(), strict=True)
+        lines = max(ceil(cell_len(text) / width) for text, width in texts)
+        cells.sheet.row_dimensions[row].height = min(_TALLEST_ROW, 4 + 14 * lines)
     _set_up(cells.sheet, header_row=1, first_free_column="A", pages_across=1)
 
 

@@ -18,7 +18,7 @@ from nrpdsl.spelling import did_you_mean
 
 _log = logging.getLogger(__name__)
 _MOST_FAULTS = 20
-_LOOK_ALIKES = str.maketrans("‘’‚“”„‐–—−", "'''\"\"\"----", "\u200b\ufeff")
+LOOK_ALIKES = str.maketrans("‘’‚“”„‐–—−", "'''\"\"\"----", "\u200b\ufeff")
 _OFF_WORDS = ("", "-", "--", "off", "free")
 T = TypeVar("T")
 
@@ -53,7 +53,7 @@ def _by_folded(spellings: Iterable[tuple[str, T]]) -> dict[str, set[T]]:
 
 
 def folded(text: str) -> str:
-    plain = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES).casefold()
+    plain = unicodedata.normalize("NFKC", text).translate(LOOK_ALIKES).casefold()
     return re.sub(" ?([/+]) ?", r"\1", " ".join(plain.split())).lstrip("'")
 
 

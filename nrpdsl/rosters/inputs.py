@@ -7,12 +7,14 @@ from nrpdsl.model.ward import Ward
 from nrpdsl.rosters import autoroster, inrc1, inrc2, json_grid
 from nrpdsl.rosters.grid import read_grid
 from nrpdsl.rosters.header import header_merit
-from nrpdsl.rosters.table import Table, open_file, read_table
+from nrpdsl.rosters.table import Table, WantedSheet, open_file, read_table
+
+_ROSTER_SHEET = WantedSheet(lambda row: header_merit(row) > 0, or_selected=True)
 
 
 def load_roster(ward: Ward, path: FilePath, *more_paths: FilePath) -> Roster:
     """Reads a roster of this ward. INRC-II's come as one file a week."""
-    file = open_file(path, is_roster=True)
+    file = open_file(path, _ROSTER_SHEET)
     others = [read_text(each) for each in more_paths]
     if isinstance(file, TextFile) and inrc2.recognises(file):
         return inrc2.read(ward, [file, *others])
@@ -32,7 +34,7 @@ def load_roster(ward: Ward, path: FilePath, *more_paths: FilePath) -> Roster:
 
 def load_table(path: FilePath) -> Table:
     """The cells of a roster in any format that has people down and days across."""
-    file = open_file(path, is_roster=True)
+    file = open_file(path, _ROSTER_SHEET)
     return file if isinstance(file, Table) else _table_of(file)
 
 

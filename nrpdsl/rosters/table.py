@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from nrpdsl import limits
 from nrpdsl.errors import Diagnostic, InputError
 from nrpdsl.files import FilePath, TextFile, read_bytes
 
@@ -41,22 +42,33 @@ class Table(NamedTuple):
         return Diagnostic(message, self.file, row.line if row else 0)
 
 
-def open_file(
-    path: FilePath, sheet: str | None = None, is_roster: bool = False
-) -> TextFile | Table:
+class WantedSheet(NamedTuple):
+    """A workbook's sheet: that of this name, else the only one with such a header."""
+
+    is_header: Callable[[Row], bool]
+    name: str | None = None
+    # Whether the selected sheet will do when several have the header.
+    or_selected: bool = False
+
+
+def open_file(path: FilePath, sheet: WantedSheet) -> TextFile | Table:
     """The cells of a workbook's sheet, or the text of any other file."""
     name, content = os.fspath(path), read_bytes(path)
     if content.startswith(_ZIP_SIGNATURE):
         from nrpdsl.rosters.workbook_cells import read_sheet
 
-        return read_sheet(name, content, sheet, is_roster)
-    if sheet is not None:
-        raise InputError(Diagnostic(f"is not an .xlsx workbook, so it has no sheet {sheet}", name))
+        return read_sheet(name, content, sheet)
+    if sheet.name is not None:
+        cause = f"is not an .xlsx workbook, so it has no sheet {sheet.name}"
+        raise InputError(Diagnostic(cause, name))
     return TextFile.decoded(name, content)
 
 
 def read_table(file: TextFile, header_merit: Callable[[Row], int]) -> Table:
     """Splits the text at whichever delimiter gives the most convincing header."""
+
+    if max(map(file.text.count, _DELIMITERS)) + file.text.count("\n") > limits.SHEET_CELLS:
+        raise too_many_cells(file.name)
 
     def merit(delimiter: str) -> int:
         try:
@@ -65,6 +77,11 @@ def read_table(file: TextFile, header_merit: Callable[[Row], int]) -> Table:
             return 0
 
     return Table(file.name, list(_rows(file, max(_DELIMITERS, key=merit))))
+
+
+def too_many_cells(file: str) -> InputError:
+    cause = f"has more than {limits.SHEET_CELLS:,} cells, the limit for a table"
+    return InputError(Diagnostic(cause, file))
 
 
 def guarded(text: str) -> str:

@@ -7,6 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
 from datetime import datetime, time
+from itertools import islice
 from typing import Any
 
 from openpyxl import load_workbook
@@ -14,7 +15,15 @@ from openpyxl.utils import range_boundaries
 
 from nrpdsl import limits
 from nrpdsl.errors import Diagnostic, InputError
-from nrpdsl.rosters.table import SHEETS, UNCALCULATED, Row, Table
+from nrpdsl.rosters.table import (
+    SHEETS,
+    TOP_ROWS,
+    UNCALCULATED,
+    Row,
+    Table,
+    WantedSheet,
+    too_many_cells,
+)
 from nrpdsl.spelling import did_you_mean
 
 _log = logging.getLogger(__name__)
@@ -23,14 +32,17 @@ _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _LAST_ROW = 2**20
 
 
-def read_sheet(file: str, content: bytes, sheet: str | None, is_roster: bool) -> Table:
+def read_sheet(file: str, content: bytes, wanted: WantedSheet) -> Table:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
             # openpyxl warns of the features that it would drop on saving.
             warnings.simplefilter("ignore")
             _check_archive(file, archive)
             book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            title = _roster_sheet(file, book) if is_roster else _named_sheet(file, book, sheet)
+            if wanted.name is None:
+                title = _fitting_sheet(file, book, wanted)
+            else:
+                title = _named_sheet(file, book, wanted.name)
             values: Any = book[title]
             # A sheet that is read row by row does not tell of its merged cells.
             source = archive.read(values._worksheet_path)
@@ -52,43 +64,45 @@ def _check_archive(file: str, archive: zipfile.ZipFile) -> None:
     if sum(entry.file_size for entry in archive.infolist()) > limits.XML_BYTES:
         cause = f"unpacks to more than {limits.XML_BYTES // 10**6} MB, the limit for a workbook"
         raise InputError(Diagnostic(cause, file))
+    # openpyxl takes minutes over millions of elements.
+    if sum(_elements(archive.read(entry)) for entry in archive.infolist()) > limits.XML_ELEMENTS:
+        cause = f"has more than {limits.XML_ELEMENTS:,} XML elements, the limit for a workbook"
+        raise InputError(Diagnostic(cause, file))
     if "xl/workbook.xml" not in archive.namelist():
         raise InputError(Diagnostic("is not an Excel workbook; save it as .xlsx or .csv", file))
 
 
-def _in_use(book: Any) -> list[str]:
-    """The visible sheets that are not blank, or failing those, the first."""
+def _elements(part: bytes) -> int:
+    return part.count(b"<") - part.count(b"</")
+
+
+def _fitting_sheet(file: str, book: Any, wanted: WantedSheet) -> str:
+    """The visible sheet that has a header. With none, the first will show what is wrong."""
     titles = []
     for sheet in book.worksheets:
-        sheet.reset_dimensions()
-        if sheet.sheet_state == "visible" and next(sheet.iter_rows(), None) is not None:
-            titles.append(sheet.title)
-    return titles or [book.worksheets[0].title]
-
-
-def _roster_sheet(file: str, book: Any) -> str:
-    titles = _in_use(book)
-    candidates = [title for title in titles if title not in SHEETS[1:]] or titles
-    active = getattr(book.active, "title", None)
-    title = active if active in candidates else candidates[0]
-    if len(candidates) > 1:
-        _log.warning("%s: read the sheet %s; to use another, select it and save", file, title)
+        if sheet.sheet_state == "visible" and sheet.title not in SHEETS[1:]:
+            sheet.reset_dimensions()
+            top = islice(sheet.iter_rows(), TOP_ROWS)
+            if any(wanted.is_header(Row(0, list(map(_text, row, row)))) for row in top):
+                titles.append(sheet.title)
+    if len(titles) < 2:
+        return str(titles[0] if titles else book.worksheets[0].title)
+    if not wanted.or_selected:
+        cause = f'has the sheets {", ".join(titles)}; name one, as in: sheet "{titles[0]}"'
+        raise InputError(Diagnostic(cause, file))
+    selected = getattr(book.active, "title", None)
+    title = selected if selected in titles else titles[0]
+    _log.warning("%s: read the sheet %s; to use another, select it and save", file, title)
     return str(title)
 
 
-def _named_sheet(file: str, book: Any, name: str | None) -> str:
-    titles = _in_use(book) if name is None else [sheet.title for sheet in book.worksheets]
-    if name is None:
-        if len(titles) == 1:
-            return titles[0]
-        cause = f'has the sheets {", ".join(titles)}; name one, as in: sheet "{titles[0]}"'
-    else:
-        for title in titles:
-            if title.strip().casefold() == name.strip().casefold():
-                return title
-        advice = did_you_mean(name, titles) or f"; it has {', '.join(titles)}"
-        cause = f"has no sheet {name}{advice}"
-    raise InputError(Diagnostic(cause, file))
+def _named_sheet(file: str, book: Any, name: str) -> str:
+    titles: list[str] = [sheet.title for sheet in book.worksheets]
+    for title in titles:
+        if title.strip().casefold() == name.strip().casefold():
+            return title
+    advice = did_you_mean(name, titles) or f"; it has {', '.join(titles)}"
+    raise InputError(Diagnostic(f"has no sheet {name}{advice}", file))
 
 
 def _rows(file: str, values: Any, formulas: Any) -> dict[int, list[str]]:
@@ -102,7 +116,7 @@ def _rows(file: str, values: Any, formulas: Any) -> dict[int, list[str]]:
         if cells:
             rows[line], width = cells, max(width, len(cells))
         if line > _LAST_ROW or max(seen, len(rows) * width) > limits.SHEET_CELLS:
-            raise _too_large(file)
+            raise too_many_cells(file)
     return {line: cells + [""] * (width - len(cells)) for line, cells in rows.items()}
 
 
@@ -136,12 +150,7 @@ def _spread_merged(file: str, rows: dict[int, list[str]], ranges: list[bytes]) -
         right = 1 if left == 1 else min(right, len(rows[top]))
         spread += (bottom - top + 1) * max(1, right - left + 1)
         if spread > limits.SHEET_CELLS:
-            raise _too_large(file)
+            raise too_many_cells(file)
         for line in range(top, bottom + 1):
             if line in rows:
                 rows[line][left - 1 : right] = [rows[top][left - 1]] * (right - left + 1)
-
-
-def _too_large(file: str) -> InputError:
-    cause = f"has a sheet of more than {limits.SHEET_CELLS:,} cells, the limit for a table"
-    return InputError(Diagnostic(cause, file))

@@ -13,6 +13,7 @@ from nrpdsl.rosters.table import (
     UNCALCULATED,
     Row,
     Table,
+    WantedSheet,
     open_file,
     read_table,
     unguarded,
@@ -47,7 +48,7 @@ class Records:
         self._known = {
             folded(other): usual for usual, others in headings.items() for other in (usual, *others)
         }
-        file = open_file(path, sheet)
+        file = open_file(path, WantedSheet(lambda row: self._merit(row) >= len(required), sheet))
         self.table = file if isinstance(file, Table) else read_table(file, self._merit)
         self._header = max(self.table.rows[:TOP_ROWS], key=self._merit, default=Row(0, []))
         self._columns = self._find_columns()
@@ -55,13 +56,7 @@ class Records:
             cause = f"no column is headed {missing[0]}; the headings are {', '.join(headings)}"
             raise InputError(self.table.fault(cause, self._header))
         self._note_other_columns()
-        self.rows = [
-            row
-            for row in self.table.rows
-            if row.line > self._header.line
-            and row.cells != self._header.cells
-            and any(map(str.strip, row.cells))
-        ]
+        self.rows = list(filter(self._is_record, self.table.rows))
 
     def cell(self, row: Row, heading: str) -> Cell:
         """Empty where the table has no such column."""
@@ -78,6 +73,17 @@ class Records:
                 yield build(row, origin)
             except CellError as error:
                 faults.add(origin, self.table.fault(error.message, row, error.cell.column).message)
+
+    def tell(self, note: str, cell: Cell) -> None:
+        _log.warning("%s", self.table.fault(note, cell.row, cell.column))
+
+    def _is_record(self, row: Row) -> bool:
+        if row.line <= self._header.line or row.cells == self._header.cells:
+            return False
+        if folded((name := self.cell(row, "Name")).text).rstrip(":") in ("total", "totals"):
+            self.tell("passed over a row of totals", name)
+            return False
+        return any(map(str.strip, row.cells))
 
     def _check(self, row: Row) -> None:
         for cell in (self.cell(row, heading) for heading in self._columns):
@@ -114,4 +120,4 @@ class Records:
             if any(column < len(cells) and cells[column].strip() for cells in below):
                 hint = did_you_mean(text, set(self._known.values()) - set(self._columns))
                 note = f"passed over the column {text.strip() or 'without a heading'}{hint}"
-                _log.warning("%s", self.table.fault(note, self._header, column))
+                self.tell(note, Cell(text, self._header, column))

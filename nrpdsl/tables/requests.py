@@ -47,7 +47,7 @@ class _RequestReader:
         self._day_sets = Spellings(named.name for named in ward.day_sets)
         self._shifts = _shift_lookup(ward)
         cells = [records.cell(row, head) for row in records.rows for head in ("From", "To")]
-        self._dates = Dates(records.table, ward.period, cells)
+        self._dates = Dates(records, ward.period, cells)
 
     def rule(self, row: Row, origin: Origin) -> Assign:
         name, first, last, shift, weight, priority = (self._records.cell(row, h) for h in _HEADINGS)

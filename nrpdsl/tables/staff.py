@@ -1,6 +1,5 @@
 """`staff from`: one nurse a row."""
 
-import logging
 import re
 from collections.abc import Iterator
 
@@ -16,7 +15,6 @@ from nrpdsl.spelling import did_you_mean
 from nrpdsl.tables.records import NAME_HEADINGS, Cell, Records
 from nrpdsl.tables.values import Dates, Spellings, items, number
 
-_log = logging.getLogger(__name__)
 _HEADINGS = {
     "Name": NAME_HEADINGS,
     "Contract": ("contracts",),
@@ -46,16 +44,20 @@ class _StaffReader:
         self._mentioned |= {each.group for nurse in ward.nurses for each in nurse.groups}
         self._people = Spellings(self._mentioned)
         self._contracts = Spellings(contract.name for contract in ward.contracts)
+        self._contracts_are_given = any(records.cell(row, "Contract").text for row in records.rows)
         self._other_groups: dict[str, str] = {}
         cells = [records.cell(row, head) for row in records.rows for head in ("Joins", "Leaves")]
         cells += [end for row in records.rows for _, *ends in self._groups(row) for end in ends]
-        self._dates = Dates(records.table, ward.period, cells)
+        self._dates = Dates(records, ward.period, cells)
         self._dates.tell_if_guessed()
 
     def nurse(self, row: Row, origin: Origin) -> Nurse:
         name, contracts, _, fte, joins, leaves = (self._records.cell(row, h) for h in _HEADINGS)
         share = number(fte, fte.text.removesuffix("%") or "1", "a fraction such as 0.8, or 80%")
         day = self._dates.day
+        # A remark below the list would otherwise be rostered, free of all rules.
+        if self._contracts_are_given and not contracts.text:
+            self._records.tell(f"{name.text} is taken as a nurse without a contract", name)
         return Nurse(
             name=self._people.of(name.text),
             contracts=tuple(map(self._contracts.of, items(contracts.text))),
@@ -83,8 +85,7 @@ class _StaffReader:
             return name
         # Any word makes a group, so a slip would quietly leave someone out of the real one.
         if folded(name) not in self._other_groups and (hint := did_you_mean(name, self._mentioned)):
-            note = f"no rule names the group {name}{hint}"
-            _log.warning("%s", self._records.table.fault(note, cell.row, cell.column))
+            self._records.tell(f"no rule names the group {name}{hint}", cell)
         return self._other_groups.setdefault(folded(name), name)
 
 

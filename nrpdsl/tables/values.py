@@ -1,6 +1,5 @@
 """The names, numbers and days in a table's cells."""
 
-import logging
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -14,11 +13,8 @@ from nrpdsl.language.tokens import tokenize
 from nrpdsl.model.selectors import Day
 from nrpdsl.model.ward import Period
 from nrpdsl.rosters.dates import ORDERS, Order, day_number, read_date
-from nrpdsl.rosters.grid import Lookup
-from nrpdsl.rosters.table import Table
-from nrpdsl.tables.records import Cell, CellError
-
-_log = logging.getLogger(__name__)
+from nrpdsl.rosters.grid import LOOK_ALIKES, Lookup
+from nrpdsl.tables.records import Cell, CellError, Records
 
 
 class Spellings:
@@ -32,7 +28,7 @@ class Spellings:
         return self._lookup.find(text) is not None
 
     def of(self, text: str) -> str:
-        return self._lookup.find(text) or unicodedata.normalize("NFC", text)
+        return self._lookup.find(text) or unicodedata.normalize("NFC", text).translate(LOOK_ALIKES)
 
 
 def items(text: str) -> list[str]:
@@ -40,7 +36,7 @@ def items(text: str) -> list[str]:
 
 
 def number(cell: Cell, text: str, expected: str) -> Decimal:
-    tokens = tokenize(re.sub(r"^(?=[.,])", "0", text), 1)
+    tokens = tokenize(re.sub(r"^(?=[.,])", "0", unicodedata.normalize("NFKC", text)), 1)
     if [token.kind for token in tokens] != ["NUMBER"]:
         raise CellError(cell, f"expected {expected}, not {shorten(cell.text)}")
     try:
@@ -52,8 +48,8 @@ def number(cell: Cell, text: str, expected: str) -> Decimal:
 class Dates:
     """A table's dates share one order of day and month: that which puts most in the period."""
 
-    def __init__(self, table: Table, period: Period, cells: list[Cell]) -> None:
-        self._table, self._period, self._cells = table, period, cells
+    def __init__(self, records: Records, period: Period, cells: list[Cell]) -> None:
+        self._records, self._period, self._cells = records, period, cells
         self._near = (period.start or date(2000, 1, 1)) + timedelta(days=period.days // 2)
         texts = {cell.text for cell in cells}
         self._readings = {
@@ -65,7 +61,7 @@ class Dates:
         tied = [order for order in ORDERS if self._merit(order) == self._merit(self._order)]
         if doubt := self._first_doubt(tied):
             cause = f"cannot tell the day from the month in {doubt.text}; write it as YYYY-MM-DD"
-            raise InputError(table.fault(cause, doubt.row, doubt.column))
+            raise InputError(records.table.fault(cause, doubt.row, doubt.column))
 
     def tell_if_guessed(self) -> None:
         """For dates that may well lie outside the period, which then settles nothing for sure."""
@@ -73,7 +69,7 @@ class Dates:
         if doubt := self._first_doubt([o for o in ORDERS if self._merit(o)[0] == readable]):
             day = self._readings[self._order][doubt.text]
             note = f"read {doubt.text} as {day}; if that is wrong, write it as YYYY-MM-DD"
-            _log.warning("%s", self._table.fault(note, doubt.row, doubt.column))
+            self._records.tell(note, doubt)
 
     def find(self, text: str) -> Day | None:
         # Among dates, a bare 3 could be the third of the month as well as the third day.

@@ -19,7 +19,7 @@ cover E at least 1 by senior
 TABLES = 'staff from "staff.csv"\nrequests from "requests.csv"\n'
 STAFF = """Name,Contract,Groups,FTE,Joins,Leaves
 Zoë O'Neill,full_time,senior,,,
-Ben,,senior from 2027-02-15,0.8,2027-02-03,2027-02-20
+Ben,full_time,senior from 2027-02-15,0.8,2027-02-03,2027-02-20
 """
 REQUESTS = """Name,From,To,Shift,Weight,Priority
 Zoë O'Neill,2027-02-01,2027-02-03,AL,,fixed
@@ -27,7 +27,7 @@ Ben,2027-02-05,,off,5,
 Ben,Mon,,not N,,high
 """
 STATEMENTS = """nurse "Zoë O'Neill": full_time is senior
-nurse Ben is senior from 2027-02-15 fte 0.8 joins 2027-02-03 leaves 2027-02-20
+nurse Ben: full_time is senior from 2027-02-15 fte 0.8 joins 2027-02-03 leaves 2027-02-20
 fix "Zoë O'Neill" AL on 2027-02-01..2027-02-03
 request Ben off on 2027-02-05 weight 5
 request Ben not N on Mon priority high
@@ -73,7 +73,9 @@ def dates_as(form):
         lambda text: text.replace(",", "\u00a0 , "),
         lambda text: "Birch Ward, February\n\n" + text.replace("\n", "\n,,,\n\n"),
         lambda text: text.upper().replace("BEN", "Ben").replace("ZOË O'NEILL", "Zoë O'Neill"),
-        lambda text: text.replace("Zoë O'Neill,2027", "zoë o’neill,2027").replace("-", "–"),
+        lambda text: (
+            text.replace("O'Neill,2027", "o'neill,2027").replace("'", "’").replace("-", "–")
+        ),
         lambda text: text.replace("AL", "Annual leave").replace("full_time", "Full time"),
         lambda text: text.replace("Name", "Nurse").replace("Joins", "Start date"),
         lambda text: "".join(",".join(row.split(",")[::-1]) + "\n" for row in text.splitlines()),
@@ -150,6 +152,12 @@ def test_what_is_guessed_or_passed_over_is_told(load, caplog):
     assert "cell B3: no rule names the group senoir; did you mean senior?" in caplog.text
 
 
+def test_rows_below_the_staff_are_not_nurses_in_silence(load, caplog):
+    assert len(load(STAFF + "Total,,,1.8\nChecked in May\n").nurses) == 3
+    assert "cell A4: passed over a row of totals" in caplog.text
+    assert "cell A5: Checked in May is taken as a nurse without a contract" in caplog.text
+
+
 def test_a_name_that_looks_like_a_formula_loads_back(load):
     assert load(STAFF + "'=1+1\n").nurses[-1].name == "=1+1"
 
@@ -165,7 +173,9 @@ def test_sheets_of_a_workbook(load, desk):
         sheet = book.create_sheet(title)
         for line in text.splitlines():
             sheet.append([typed(cell) for cell in line.split(",")])
+    book.active["A1"] = "Fill this in by the 10th"
     book.save(desk / "w.xlsx")
+    assert load(tables='staff from "staff.csv"\nrequests from "w.xlsx"') == WARD
     tables = 'requests from "w.xlsx" sheet "february"\nstaff from "w.xlsx" sheet "Staff"\n'
     assert load(tables=tables) == WARD
     with pytest.raises(InputError, match="has no sheet Febuary; did you mean February"):
