@@ -39,6 +39,7 @@ def replan(
     iterations: options.Iterations = None,
     history: options.History = None,
     outputs: options.Outputs = None,
+    nurse: options.Nurse = None,
     as_json: options.AsJson = False,
 ) -> Exit:
     """Repair a published roster with few changes."""
@@ -46,7 +47,7 @@ def replan(
     from nrpdsl.replan.absence import with_absence
     from nrpdsl.replan.repair import Repair
     from nrpdsl.reports.report import Report
-    from nrpdsl.rosters.outputs import check_outputs
+    from nrpdsl.rosters.outputs import calendar_owner, check_outputs
     from nrpdsl.solving.run import Watcher
     from nrpdsl.solving.settings import Settings
 
@@ -56,10 +57,13 @@ def replan(
     for absence in absent or ():
         ward = with_absence(ward, absence)
     repair = Repair(ward, nrpdsl.load_roster(ward, roster_file), _day(first_day))
+    nurse = calendar_owner(ward, nurse, paths)
     check_outputs(ward, paths, [ward_file, history] if history else [ward_file])
     with interruptible() as interrupt:
         result = repair.run(settings, Watcher(interrupt=interrupt), change_cost)
-        written = result.roster is None or save_all(Report(ward, result.roster, result), paths)
+        written = result.roster is None or save_all(
+            Report(ward, result.roster, result, nurse), paths
+        )
     if as_json:
         print_json(_record(ward, result))
     else:

@@ -1,5 +1,6 @@
 """`nrpdsl solve`."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -15,7 +16,10 @@ if TYPE_CHECKING:
 
 
 def solve(
-    ward_file: options.WardFile,
+    ward_files: Annotated[
+        list[str],
+        typer.Argument(metavar="WARD...", help="A ward or benchmark file; several with --out-dir."),
+    ],
     backend: Annotated[str, typer.Option(metavar="NAME", help="See `nrpdsl backends`.")] = "auto",
     time_limit: options.TimeLimit = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Seeds the random choices.")] = 0,
@@ -33,8 +37,18 @@ def solve(
     outputs: options.Outputs = None,
     nurse: options.Nurse = None,
     as_json: options.AsJson = False,
+    out_dir: Annotated[
+        str | None,
+        typer.Option(metavar="DIR", help="Write each ward's roster here, unless it is done."),
+    ] = None,
+    formats: Annotated[
+        list[str] | None,
+        typer.Option("--format", metavar="EXT", help="For --out-dir. Repeatable. Default: csv."),
+    ] = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
 ) -> Exit:
-    """Make a roster."""
+    """Make a roster, or one for each of many wards."""
     from nrpdsl.cli.watching import interruptible, live_progress
     from nrpdsl.reports.report import Report
     from nrpdsl.rosters.outputs import calendar_owner, check_outputs
@@ -44,9 +58,25 @@ def solve(
 
     paths = outputs or []
     parameters = options.parameter_values(param)
-    settings = Settings.checked(
-        backend, time_limit, workers, iterations, seed=seed, parameters=parameters
-    )
+
+    def with_workers(count: int | None) -> Settings:
+        return Settings.checked(
+            backend, time_limit, count, iterations, seed=seed, parameters=parameters
+        )
+
+    if out_dir is not None:
+        from nrpdsl.batch.placement import Placement
+        from nrpdsl.cli.solve_many import ManyWards
+
+        for_one = {"-o": outputs, "--start": start, "--best-effort": best_effort, "--nurse": nurse}
+        _refuse(for_one, "is for one ward, and does not go with --out-dir")
+        placement = Placement.checked(scheduler, jobs, workers, usual_jobs=len(ward_files))
+        settings = with_workers(placement.workers)
+        return ManyWards(out_dir, formats, placement, as_json).solve(ward_files, history, settings)
+    ward_file, *others = ward_files
+    for_many = {"--format": formats, "--jobs": jobs, "--scheduler": scheduler}
+    _refuse({"more than one ward": others} | for_many, "needs --out-dir")
+    settings = with_workers(workers)
     ward = nrpdsl.load(ward_file, history=history)
     first_roster = None if start is None else nrpdsl.load_roster(ward, start)
     nurse = calendar_owner(ward, nurse, paths)
@@ -72,6 +102,12 @@ def solve(
             return Exit.IMPOSSIBLE
     _show(ward, result, as_json, saved=written and bool(paths), fewest=fewest)
     return exit_status(result, written)
+
+
+def _refuse(given: Mapping[str, object], cause: str) -> None:
+    for name, value in given.items():
+        if value:
+            raise InputError(f"{name} {cause}")
 
 
 def exit_status(result: "nrpdsl.Result", written: bool) -> Exit:

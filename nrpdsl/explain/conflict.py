@@ -7,11 +7,11 @@ from typing import TypeVar
 
 from nrpdsl.compile import Compiled
 from nrpdsl.explain.judge import Answer, Judge
-from nrpdsl.explain.pieces import Days, People, Piece, hard_pieces
+from nrpdsl.explain.pieces import Days, Mark, People, Piece, hard_pieces
 from nrpdsl.model.rules import Count, Sentence
 from nrpdsl.problem import Cell, Grid
 
-T = TypeVar("T")
+T = TypeVar("T", int, Mark)
 _WINDOWS = (1, 3, 7)
 
 
@@ -40,7 +40,7 @@ class ConflictSearch:
         for parts in (self._windows(), self._families()):
             until = time.monotonic() + min(judge.patience, judge.remaining / 3)
             for pieces in parts:
-                if time.monotonic() > until:
+                if time.monotonic() > until or not judge.remaining:
                     break
                 if any(map(linked, pieces)):
                     answer = judge.solve(pieces, (until - time.monotonic()) / 2)
@@ -69,69 +69,72 @@ class ConflictSearch:
 
     def minimise(self, pieces: list[Piece]) -> tuple[list[Piece], bool]:
         """Keeps only the rules needed, and tells whether each is proven to be."""
-        rules, _ = self._needed_rules(pieces, {p.rule for p in pieces} & self.rules)
+        brief = self._judge.patience / 3
+        rules, _ = self._needed_rules(pieces, {p.rule for p in pieces} & self.rules, brief)
         # For other people or days, fewer of these rules might clash already.
-        fewer, minimal = self._needed_rules(self.hard, rules)
+        fewer, minimal = self._needed_rules(self.hard, rules, brief)
+        if not minimal:
+            fewer, minimal = self._needed_rules(self.hard, fewer, math.inf)
         return self.only(pieces if fewer == rules else self.hard, fewer), minimal
 
     def only(self, pieces: Sequence[Piece], rules: Collection[int]) -> list[Piece]:
         """The pieces of those rules, and of the declarations."""
         return [piece for piece in pieces if piece.rule in rules or piece.rule not in self.rules]
 
-    def _needed_rules(self, pieces: list[Piece], rules: set[int]) -> tuple[set[int], bool]:
-        judge = self._judge
-        for seconds in (judge.patience / 3, math.inf):
-            rules, settled = _needed(
-                rules,
-                lambda kept, limit=seconds: judge.solve(  # type: ignore[misc]
-                    self.only(pieces, kept), min(limit, judge.remaining / 2), self.rows
-                ),
-            )
-            if settled:
-                break
-        return rules, settled
+    def _needed_rules(
+        self, pieces: list[Piece], rules: set[int], seconds: float
+    ) -> tuple[set[int], bool]:
+        """One question may take `seconds`."""
+
+        def ask(kept: set[int]) -> Answer:
+            limit = min(seconds, self._judge.remaining / 2)
+            return self._judge.solve(self.only(pieces, kept), limit, self.rows)
+
+        return _needed(rules, ask, lambda: self._judge.remaining > 0)
 
     def narrow(self, pieces: list[Piece]) -> list[Piece]:
         """Cuts the rules down to the days and people concerned, as far as time allows."""
-        until = time.monotonic() + min(self._judge.patience, self._judge.remaining / 2)
+        judge = self._judge
+        until = time.monotonic() + min(judge.patience, judge.remaining / 2)
 
-        def ask(kept: list[Piece]) -> Answer:
-            return self._judge.solve(kept, until - time.monotonic())
+        def has_time() -> bool:
+            return time.monotonic() < until and judge.remaining > 0
 
-        def without_needless(axis: Days | People | None, rules: set[int]) -> list[Piece]:
+        def least(items: set[T], keeping: Callable[[set[T]], list[Piece]]) -> list[Piece]:
+            def ask(kept: set[T]) -> Answer:
+                return judge.solve(keeping(kept), until - time.monotonic())
+
+            return keeping(_needed(items, ask, has_time)[0])
+
+        def cut(axis: Days | People, rules: set[int]) -> list[Piece]:
             others = [piece for piece in pieces if piece.rule not in rules]
             own = [piece for piece in pieces if piece.rule in rules]
-            if axis is None:
-                kept, _ = _needed(
-                    rules, lambda kept: ask(others + [p for p in own if p.rule in kept])
-                )
-                return others + [piece for piece in own if piece.rule in kept]
+            return least(
+                {mark for piece in own for mark in axis.marks(piece)},
+                lambda marks: others + [part for p in own for part in axis.keeping(p, marks)],
+            )
 
-            def cut(marks: set[tuple[int, ...]]) -> list[Piece]:
-                return others + [part for piece in own for part in axis.keeping(piece, marks)]
-
-            marks = {mark for piece in own for mark in axis.marks(piece)}
-            return cut(_needed(marks, lambda kept: ask(cut(kept)), until)[0])
-
-        declarations = set(range(len(self._sources))) - self.rules
-        pieces = without_needless(None, {piece.rule for piece in pieces} & declarations)
+        facts = {p.rule for p in pieces if p.rule < len(self._sources)} - self.rules
+        pieces = least(
+            facts, lambda kept: [p for p in pieces if p.rule in kept or p.rule not in facts]
+        )
         named = {piece.rule for piece in pieces if piece.rule < len(self._sources)}
         for rules in (named, *({rule} for rule in sorted(named))):
             for axis in (self._days, self._people):
-                if time.monotonic() < until:
-                    pieces = without_needless(axis, rules)
+                if has_time():
+                    pieces = cut(axis, rules)
         return pieces
 
 
 def _needed(
-    items: set[T], ask: Callable[[set[T]], Answer], until: float = math.inf
+    items: set[T], ask: Callable[[set[T]], Answer], has_time: Callable[[], bool]
 ) -> tuple[set[T], bool]:
     """Drops items, many at once where it can, while the rest stay impossible. Late ones go first.
 
     Also tells whether each item left is proven to be needed.
     """
-    settled, chunks = True, [sorted(items)] if items else []  # type: ignore[type-var]
-    while chunks and time.monotonic() < until:
+    settled, chunks = True, [sorted(items)] if items else []
+    while chunks and has_time():
         chunk = chunks.pop()
         answer = ask(items - set(chunk))
         if answer.impossible:

@@ -97,7 +97,7 @@ class _Counter:
 
     def _clash(self, nurse: int, day: int) -> Proof:
         cells, barred = [], 0
-        for cell in self._problem.cells:
+        for cell in sorted(self._problem.cells, key=lambda cell: -cell.values.bit_count()):
             here = cell.cost is None and nurse in cell.nurses and day in cell.days
             if here and cell.values & ~barred:
                 cells.append(cell)
@@ -124,7 +124,8 @@ class _Counter:
         wanted, had = (counted(n / 60, "hour") if in_hours else figure(n) for n in (limit, found))
         if isinstance(rule, Cover) and len(days) <= 1:
             wanted = counted(limit, "person", "people")
-            fact = "only {} can be there" if asks == "needs" else "{} must be there"
+            short = "only {} can be there" if found else "nobody can be there"
+            fact = short if asks == "needs" else "{} must be there"
         else:
             fact = f"after leave and fixed days {fact}"
             wanted += f" for {self._compiled.nurses[nurses[0]]}" if len(nurses) == 1 else ""

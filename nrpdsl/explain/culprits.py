@@ -12,9 +12,8 @@ from nrpdsl.model.ward import Leave, Nurse, Period, Role, Shift, Ward
 from nrpdsl.score.wording import day_text, days_text, listing
 
 
-def culprit(ward: Ward, compiled: Compiled, rule: int, pieces: Sequence[Piece]) -> Culprit:
-    statement, problem = compiled.sources[rule].statement, compiled.problem
-    own = [piece for piece in pieces if piece.rule == rule]
+def culprit(ward: Ward, compiled: Compiled, rule: int, own: Sequence[Piece]) -> Culprit:
+    (statement, contract), problem = compiled.sources[rule], compiled.problem
     people = sorted({nurse for piece in own for nurse in People(problem).of(piece)})
     days = tuple(sorted({day for piece in own for day in Days(problem).of(piece)}))
     names = tuple(compiled.nurses[nurse] for nurse in people)
@@ -32,7 +31,8 @@ def culprit(ward: Ward, compiled: Compiled, rule: int, pieces: Sequence[Piece]) 
             label = f'"{statement.label}": ' if statement.label else ""
             text = rule_text(statement.model_copy(update={"label": None}))
             whom = "" if isinstance(statement, Cover) or not names else f" for {who}"
-            message = f"{label}`{text}` must hold{whom}{when}."
+            where = f" in {contract.name}" if contract else ""
+            message = f"{label}`{text}`{where} must hold{whom}{when}."
             names = () if isinstance(statement, Cover) else names
     origin = statement.origin
     return Culprit(title_of(statement), origin.file, origin.line, names, days, message)

@@ -10,13 +10,13 @@ from nrpdsl.explain.conflict import ConflictSearch
 from nrpdsl.explain.counting import Proof, compile_hard_rules, counting_proofs
 from nrpdsl.explain.culprits import culprit
 from nrpdsl.explain.judge import Judge
-from nrpdsl.explain.pieces import Days
+from nrpdsl.explain.pieces import Days, Piece, by_rule
 from nrpdsl.explain.remedy import least_breach
 from nrpdsl.explain.result import Explanation
 from nrpdsl.model.ward import Ward
 from nrpdsl.problem import Cell
 from nrpdsl.score.scorer import score
-from nrpdsl.solving.settings import Settings
+from nrpdsl.solving.settings import DEFAULT_SECONDS, Settings
 
 # After a search has used up its time, its explanation may still take this long.
 _LEAST_SECONDS = 1.0
@@ -48,7 +48,7 @@ class Inquiry:
     ) -> None:
         self._ward, self._proven, self._is_changed = ward, spent is not None, changed is not None
         self._compiled = changed or compile_hard_rules(ward)
-        seconds = settings.seconds
+        seconds = settings.seconds if settings.iterations is None else DEFAULT_SECONDS
         if spent is not None:
             seconds = max(_LEAST_SECONDS, seconds - spent)
         self._judge = Judge(self._compiled.problem, seconds, settings.workers, interrupt)
@@ -57,10 +57,10 @@ class Inquiry:
     def explanation(self) -> Explanation:
         ward, compiled, search = self._ward, self._compiled, self._search
         proofs = [] if self._is_changed else counting_proofs(ward, compiled)
-        found = self._conflict(proofs)
-        if found.status != "infeasible" or self._is_changed:
+        found, pieces = self._conflict(proofs)
+        if found.status != "infeasible" or self._is_changed or not self._judge.remaining:
             return found
-        answer = least_breach(self._judge, search, self._rules)
+        answer = least_breach(self._judge, search, pieces)
         if answer.grid is None:
             return found
         scored = score(ward, compiled.roster(answer.grid))
@@ -69,7 +69,7 @@ class Inquiry:
         remedy = tuple(violation for violation in scored.violations if violation.hard)
         return replace(found, remedy=remedy, smallest=answer.proven)
 
-    def _conflict(self, proofs: Sequence[Proof]) -> Explanation:
+    def _conflict(self, proofs: Sequence[Proof]) -> tuple[Explanation, list[Piece]]:
         ward, compiled, search = self._ward, self._compiled, self._search
         if proofs:
             proof = min(proofs, key=lambda each: len(each.pieces) * len(each.days))
@@ -81,19 +81,23 @@ class Inquiry:
             if answer.grid is not None:
                 if self._proven or not score(ward, compiled.roster(answer.grid)).feasible:
                     raise InternalError("the searches and the scorer disagree about this ward")
-                return Explanation("feasible")
+                return Explanation("feasible"), []
             if not answer.impossible:
                 if not self._proven:
-                    return Explanation("unknown")
+                    return Explanation("unknown"), []
                 pieces = search.hard
         pieces, minimal = search.minimise(pieces)
         pieces = search.narrow(pieces)
-        named = sorted({piece.rule for piece in pieces if piece.rule < len(compiled.sources)})
-        self._rules = search.rules.intersection(named)
-        return Explanation(
+        named = {
+            rule: culprit(ward, compiled, rule, own)
+            for rule, own in by_rule(pieces).items()
+            if rule < len(compiled.sources)
+        }
+        found = Explanation(
             "infeasible",
-            tuple(culprit(ward, compiled, rule, pieces) for rule in named if rule in self._rules),
-            tuple(culprit(ward, compiled, r, pieces) for r in named if r not in self._rules),
+            tuple(each for rule, each in named.items() if rule in search.rules),
+            tuple(each for rule, each in named.items() if rule not in search.rules),
             minimal,
             tuple(proof.shortfall for proof in proofs),
         )
+        return found, pieces

@@ -5,20 +5,25 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
+from nrpdsl.errors import InputError
 from nrpdsl.explain.pieces import People, Piece, is_hard, pieces_of, with_pieces
 from nrpdsl.explain.reduction import Reduction
 from nrpdsl.problem import Cell, Grid, Problem, Sum
+from nrpdsl.problem_cost import evaluate
 from nrpdsl.solving.registry import find_backend
 from nrpdsl.solving.search import Search
 from nrpdsl.solving.settings import DEFAULT_SECONDS
 
 # Below this many choices one worker is as quick, and always gives the same answer.
 _SMALL = 1_000
-_CHOICES_A_SECOND = 5_000
+_CHOICES_A_SECOND = 12_000
+# A longer time limit multiplies the time of each step, up to this factor.
+_MOST_PATIENCE = 60
 
 
 class Answer(NamedTuple):
@@ -45,8 +50,8 @@ class Judge:
         self._deadline = time.monotonic() + seconds
         self._known: dict[Problem, Answer] = {}
         # How long a step may take if the explanation can do without it.
-        usual = 1.5 + math.prod(problem.shape) / _CHOICES_A_SECOND
-        self.patience = usual * max(1, seconds / DEFAULT_SECONDS)
+        usual = 2 + math.prod(problem.shape) / _CHOICES_A_SECOND
+        self.patience = usual * min(max(1, seconds / DEFAULT_SECONDS), _MOST_PATIENCE)
 
     @property
     def remaining(self) -> float:
@@ -65,7 +70,7 @@ class Judge:
         deadline = time.monotonic() + min(seconds, self.remaining)
         bars = [piece for piece in pieces if _is_bar(piece)]
         allowed = with_pieces(self.problem, bars).allowed
-        if len(stuck := np.flatnonzero(~allowed.any(axis=2).all(axis=1))):
+        if len(stuck := np.flatnonzero(np.any(~allowed.any(axis=2), axis=1))):
             return Answer(proven=True, stuck=(int(stuck[0]),))
         grid, objective, proven, whole = allowed.argmax(axis=2).astype(np.uint8), 0, True, True
         teams = self._teams([piece for piece in pieces if not _is_bar(piece)])
@@ -117,7 +122,12 @@ class Judge:
             interrupt=self._interrupt,
         )
         search.raise_bound(floor if has_costs else 0)
-        self._solver(problem, search, self._backend.parameters(neighbourhoods=large and has_costs))
+        if start is not None and not (known := evaluate(problem, start)).hard_breaches:
+            search.offer(start, known.objective)
+        if not search.optimal:
+            # A part that is too large for CP-SAT stays undecided.
+            with suppress(InputError):
+                self._solver(problem, search, self._backend.parameters(neighbourhoods=large))
         answer = Answer(proven=search.impossible)
         if search.best:
             answer = Answer(search.best.grid, search.best.objective, search.optimal)

@@ -23,6 +23,12 @@ def hard_pieces(problem: Problem) -> list[Piece]:
     return list(filter(is_hard, pieces_of(problem)))
 
 
+def by_rule(pieces: Iterable[Piece]) -> dict[int, list[Piece]]:
+    """In the order of the rules."""
+    ordered = sorted(pieces, key=lambda piece: piece.rule)
+    return {rule: list(own) for rule, own in groupby(ordered, lambda piece: piece.rule)}
+
+
 def with_pieces(problem: Problem, pieces: Sequence[Piece]) -> Problem:
     return replace(
         problem,

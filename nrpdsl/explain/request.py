@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Literal
 
 from nrpdsl.errors import Diagnostic, InputError
-from nrpdsl.explain.result import Explanation
+from nrpdsl.explain.result import Culprit, Explanation, title_of
+from nrpdsl.language import rule_text
 from nrpdsl.model.roster import Roster
 from nrpdsl.model.rules import Assign
 from nrpdsl.model.ward import Ward
@@ -58,9 +59,12 @@ def explain_request(
     granting = ward.with_rules(lambda rule: fixed if rule is request else rule)
     repair = Repair(granting, roster, 1)
     nearest = repair.run(settings, watcher)
+    if nearest.explanation:
+        conflict = tuple(_as_asked(each, fixed, request) for each in nearest.explanation.conflict)
+        explanation = replace(nearest.explanation, conflict=conflict)
+        return replace(refusal, status="forbidden", explanation=explanation)
     if nearest.roster is None:
-        status: Literal["forbidden", "unknown"] = "forbidden" if nearest.explanation else "unknown"
-        return replace(refusal, status=status, explanation=nearest.explanation)
+        return replace(refusal, status="unknown")
     seconds = min(_CHEAPER_SECONDS, max(0, settings.seconds - nearest.seconds))
     free = repair.run(settings.lasting(seconds), watcher, change_cost=0, start=nearest.roster)
     best = min(nearest, free, key=_costs) if free.roster else nearest
@@ -76,6 +80,15 @@ def explain_request(
         cheapest=free.status == "optimal",
         shifts_in_cost={nurse: rise for nurse, rise in rises.most_common() if rise},
     )
+
+
+def _as_asked(culprit: Culprit, fixed: Assign, request: Assign) -> Culprit:
+    """The request in its own words, not those of the fix that stood in for it."""
+    if (culprit.file, culprit.line) != (request.origin.file, request.origin.line):
+        return culprit
+    old, new = (rule_text(rule.model_copy(update={"label": None})) for rule in (fixed, request))
+    message = culprit.message.replace(f"`{old}`", f"`{new}`")
+    return replace(culprit, rule=title_of(request), message=message)
 
 
 def _costs(result: Replan) -> list[int]:

@@ -73,7 +73,11 @@ def show_refusal(console: Console, refusal: Refusal, period: Period) -> None:
     if refusal.status == "granted":
         say(console, f"The roster grants {title}.", "bold green")
     elif refusal.explanation:
-        say(console, f"Forbidden: no roster can grant {title} in full.", "bold red")
+        say(
+            console,
+            f"Forbidden: the hard rules, with any leave given, rule out {title}.",
+            "bold red",
+        )
         show_explanation(console, refusal.explanation)
     elif after is None:
         say(console, f"No roster that grants {title} was found in time. One may exist.", "bold")

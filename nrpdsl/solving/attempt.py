@@ -113,6 +113,11 @@ class Attempt(threading.Thread):
             if fault := self._fault(roster, scored, best.objective, bound, search.impossible):
                 raise InternalError(f"backend {self.settings.backend} {fault}")
             status = "optimal" if best.objective <= (bound or 0) else "feasible"
+        elif self.first_roster is not None and not self._goal:
+            # The run ended before the start could be offered.
+            as_given = score(self.ward, self.first_roster)
+            if as_given.feasible:
+                status, roster, scored = "feasible", self.first_roster, as_given
         return Result(
             status,
             roster,

@@ -1,0 +1,92 @@
+"""`nrpdsl replan`."""
+
+import json
+
+import pytest
+
+WARD = """period 7 days from Monday
+shift D 8h
+leave AL paid 8h
+nurse Ana, Ben
+"""
+
+
+@pytest.fixture
+def replan(cli, desk):
+    """Rows have one letter a day: `.` is off and `A` is AL."""
+
+    def run(rules, ana, ben, options="--from 4"):
+        (desk / "ward.nrp").write_text(WARD + rules)
+        cells = {".": "", "A": "AL", "D": "D"}
+        rows = [
+            ",".join([name, *map(cells.get, row)]) for name, row in (("Ana", ana), ("Ben", ben))
+        ]
+        (desk / "roster.csv").write_text("\n".join(["nurse,1,2,3,4,5,6,7", *rows]))
+        result = cli(f"replan ward.nrp roster.csv --json {options}")
+        return result.exit_code, json.loads(result.stdout)
+
+    return run
+
+
+def changed(record):
+    return [(change["nurse"], change["day"], change["after"]) for change in record["changes"]]
+
+
+def test_what_only_the_past_breaks_is_excused(replan):
+    rules = "at most 2 work in a row\nat most 2 work\ncover D at most 1\nat least 6 off for Ben"
+    status, record = replan(rules, "DDD....", "DD.....")
+    assert (status, record["status"], changed(record)) == (0, "optimal", [])
+    assert record["excused"] == record["hard_violations"] == 5
+
+
+def test_the_past_still_counts_towards_runs_and_totals(replan):
+    rules = "at most 2 work in a row for Ana\nat most 2 work for Ben"
+    status, record = replan(rules, "DDDD...", "DDD...D")
+    assert (status, changed(record)) == (0, [("Ana", 4, ""), ("Ben", 7, "")])
+
+
+def test_leave_stays_unless_a_fix_says_otherwise(replan):
+    status, record = replan(
+        "cover D exactly 1", "DDDAAAA", "...DDDD", "--from 4 --absent 'Ben on Fri'"
+    )
+    assert (status, record["status"]) == (3, "infeasible")
+    assert [rule["rule"] for rule in record["conflict"]] == [
+        "cover D exactly 1",
+        "fix Ben off on Fri",
+    ]
+    status, record = replan("fix Ana D on Fri", "DDDAAAA", "...DDDD")
+    assert (status, changed(record)) == (0, [("Ana", 5, "D")])
+
+
+@pytest.mark.parametrize("rule", ["at least 3 work for Ana", "at least 2 work in a row"])
+def test_a_minimum_begun_in_the_past_gives_way_when_nothing_else_helps(replan, rule):
+    status, record = replan(rule, "..DDD..", ".......", "--from 4 --absent 'Ana on Thu..Sun'")
+    assert (status, record["status"]) == (1, "infeasible")
+    assert (record["hard_violations"], record["excused"]) == (1, 0)
+    assert changed(record) == [("Ana", 4, ""), ("Ana", 5, "")]
+
+
+@pytest.mark.parametrize(
+    ("option", "changes"), [("", 0), ("--change-cost 6", 0), ("--change-cost 4", 2)]
+)
+def test_changes_can_be_traded_against_cost(replan, option, changes):
+    rules = "cover D exactly 1\nrequest Ana off on Sun weight 10"
+    _, record = replan(rules, "DDDDDDD", ".......", f"--from 4 {option}")
+    assert len(record["changes"]) == changes
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--from 9", "the period is 1 to 7"),
+        ("--from 2027-02-01", "no dates"),
+        ("--from soon", "expected a date"),
+        ("--from 2 --absent Ana", "PEOPLE on DAYS"),
+        ("--from 2 --absent 'Anna on Mon'", "did you mean Ana"),
+        ("--from 2 --change-cost -1", "negative"),
+    ],
+)
+def test_bad_options_are_named(replan, options, cause):
+    status, record = replan("", ".......", ".......", options)
+    assert status == 2
+    assert cause in record["errors"][0]["message"]
