@@ -14,7 +14,7 @@ _OPENING = re.compile(
 )
 _HEADINGS = {
     "curtois": r"section_[a-z_]+",
-    "inrc1": r"scheduling_period(?=[; ]*$)|[a-z_]+(?= *= *\d+ *;)",
+    "inrc1": r"scheduling_period(?=[; ]*$)|[a-z_]+(?=[ =]+\d+ *;)",
     "inrc2": r"[a-z_]+(?= *=)|(?:history|week_data|requirements|nurse_history|forbidden_\w+) *$",
 }
 # How far into a file its first heading may stand, below a title.

@@ -72,7 +72,7 @@ def _spelt(token: Token) -> str:
         case "CLOCK":
             return token.text.zfill(5)
         case "DATE":
-            return "".join(letter if letter.isdigit() else "-" for letter in token.text)
+            return "".join(letter if letter.isdigit() else "-" for letter in token.key)
         case "NUMBER" | "DURATION":
             return token.key.replace(",", ".")
     return token.key

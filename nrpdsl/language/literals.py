@@ -54,10 +54,13 @@ def clock(token: Token) -> int:
 
 
 def calendar_date(token: Token) -> date:
+    if " " in token.key:
+        options = " or ".join(token.key.split())
+        raise StatementError(f"{token.text} can be read in two ways; write {options}", token)
     try:
-        return date(*map(int, re.split(r"\D", token.text)))
+        return date(*map(int, re.split(r"\D", token.key)))
     except ValueError:
-        message = f"there is no date {token.text}; dates are written year-month-day"
+        message = f"there is no date {token.text}; dates are best written year-month-day"
         raise StatementError(message, token) from None
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+import openpyxl
 import pytest
 
 from nrpdsl.language import parse
@@ -85,6 +86,10 @@ def test_other_spelling(row):
 
 def test_declarations_make_a_ward_with_each_period(tmp_path):
     (tmp_path / "trust.nrp").write_text("shift E 07:00-15:00\nshift L 13:30-21:30\nshift C 2h")
+    (tmp_path / "staff.csv").write_text("Name\nCy")
+    book = openpyxl.Workbook()
+    book.create_sheet("February").append(["Name", "From", "Shift"])
+    book.save(tmp_path / "requests.xlsx")
     filled = {"holidays = …": "holidays = Mon", "rota = …": "rota = E then L", "{ … }": "{\n}"}
     statements = forms("Declarations")
     periods = [line for line in statements if line.startswith("period")]

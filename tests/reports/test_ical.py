@@ -79,3 +79,17 @@ def test_a_calendar_needs_dates(events):
     ward = nrpdsl.loads("period 1 day\nshift D 8h\nnurse Ana")
     with pytest.raises(nrpdsl.InputError, match="needs a period with dates"):
         events(ward, nrpdsl.Roster(("Ana",), ((OFF,),)))
+
+
+def test_a_replanned_workbook_gives_a_calendar_that_updates_the_first(cli, desk):
+    ward = "period 2027-02-01 to 2027-02-02\nshift D 08:00-16:00\nnurse Ana, Ben\ncover D exactly 1"
+    (desk / "w.nrp").write_text(ward)
+    (desk / "r.csv").write_text("nurse,1,2\nAna,D,D\nBen,,\n")
+    assert cli("export w.nrp r.csv -o r.xlsx -o old.ics --nurse Ana").exit_code == 0
+    options = "--from 2027-02-02 --absent 'Ana on day 2' -o new.ics --nurse Ana"
+    assert cli(f"replan w.nrp r.xlsx {options}").exit_code == 0
+    old, new = (
+        {e["UID"]: e["STATUS"] for e in Calendar.from_ical(path.read_bytes()).walk("VEVENT")}
+        for path in (desk / "old.ics", desk / "new.ics")
+    )
+    assert [new[uid] for uid in old] == ["CONFIRMED", "CANCELLED"]
