@@ -19,13 +19,15 @@ class Batch:
     def __init__(self, placement: Placement) -> None:
         self._placement = placement
         self.status = Exit.DONE
+        self.failed: list[Job] = []
 
     def note(self, status: Exit) -> None:
         self.status = max(self.status, status, key=_LEAST_TO_MOST_GRAVE.index)
 
-    def fail(self, error: InputError | InternalError, title: str = "") -> None:
+    def fail(self, error: InputError | InternalError, job: Job | None = None) -> None:
         is_input = isinstance(error, InputError)
-        tell(": ".join(filter(None, [title, "" if is_input else "internal error", str(error)])))
+        tell(f"{f'{job}: ' if job else ''}{'' if is_input else 'internal error: '}{error}")
+        self.failed += [job] if job else []
         self.note(Exit.BAD_INPUT if is_input else Exit.OUR_FAULT)
 
     def results(
@@ -39,7 +41,7 @@ class Batch:
                 if isinstance(outcome, Result):
                     yield job, outcome
                 else:
-                    self.fail(outcome, str(job))
+                    self.fail(outcome, job)
         if interrupt.is_set():
             tell("interrupted; the same command resumes")
             self.note(Exit.UNFINISHED)

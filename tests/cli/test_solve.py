@@ -1,13 +1,11 @@
 import json
-import os
+import resource
 import signal
-import subprocess
-import sys
 
 import pytest
 
-from support.data import ROOT
 from support.fake_backend import WARD
+from support.processes import eventually, nrpdsl_process
 
 FAKE = "solve ward.nrp --backend fake"
 
@@ -79,22 +77,36 @@ def test_names_stay_text_on_the_terminal(cli, desk):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_writes_the_best_even_if_the_backend_hangs(desk, number):
-    script = ["--param", "steps=off announce hang", "--param", "patience=600", "-o", "r.csv"]
-    with subprocess.Popen(
-        [sys.executable, "-m", "nrpdsl", *FAKE.split(), *script],
-        env=os.environ | {"PYTHONPATH": os.pathsep.join([str(desk), str(ROOT / "tests")])},
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-    ) as process:
-        try:
-            assert "searching\n" in process.stderr
-            process.send_signal(number)
-            assert process.wait(60) == 0
-            assert "interrupted" in process.stdout.read()
-        finally:
-            process.kill()
+    line = f"{FAKE} --param 'steps=off announce hang' --param patience=600 -o r.csv"
+    with nrpdsl_process(line, desk) as process:
+        assert "searching\n" in process.stderr
+        process.send_signal(number)
+        assert process.wait(60) == 0
+        assert "interrupted" in process.stdout.read()
     assert (desk / "r.csv").read_text().endswith("Ana,,,\nBen,,,\n")
+
+
+def test_a_kill_leaves_the_best_that_was_saved_on_the_way(desk):
+    with nrpdsl_process(f"{FAKE} --param 'steps=off wait' -o r.csv", desk) as process:
+        eventually((desk / "r.csv").exists)
+        assert process.poll() is None
+    assert (desk / "r.csv").read_text().endswith("Ana,,,\nBen,,,\n")
+
+
+def test_a_write_that_fails_keeps_the_old_file_and_shows_the_roster(desk):
+    def hardly_any_room():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200))
+
+    (desk / "r.json").write_text("old")
+    line = f"{FAKE} -o r.json -o r.csv"
+    private = {"XDG_CACHE_HOME": str(desk / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
+    with nrpdsl_process(line, desk, variables=private, preexec_fn=hardly_any_room) as process:
+        shown, said = process.communicate(timeout=60)
+    assert (process.returncode, (desk / "r.json").read_text()) == (2, "old")
+    assert "r.json: cannot be written" in said
+    assert "Ana" in shown
+    assert "Ana" in (desk / "r.csv").read_text()
+    assert not list(desk.glob(".nrpdsl*"))
 
 
 def test_the_starter_ward_is_solved_scored_and_exported(cli):

@@ -1,4 +1,5 @@
 import math
+import threading
 
 import pytest
 
@@ -65,6 +66,16 @@ def test_progress_is_in_plain_costs_whatever_the_priorities():
 def test_a_start_is_the_first_incumbent_only_if_feasible():
     assert solve("off", start=everyone_on("D")).roster == everyone_on("D")
     assert solve("off", start=everyone_on("N")).cost == 6
+
+
+def test_a_start_comes_back_though_the_ward_is_still_being_compiled(monkeypatch):
+    released = threading.Event()
+    monkeypatch.setattr("nrpdsl.solving.attempt.compile_ward", lambda ward: released.wait())
+    try:
+        result = solve("off", start=everyone_on("D"), time_limit=0)
+        assert (result.status, result.roster, result.cost) == ("feasible", everyone_on("D"), 0)
+    finally:
+        released.set()
 
 
 def test_a_backend_that_overstays_is_left_behind():

@@ -1,7 +1,10 @@
 """A backend whose behaviour a test scripts, installed the way a third party's would be."""
 
+import os
+import signal
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 from pydantic import Field
@@ -29,8 +32,8 @@ def _solve(problem, search, script):
         grid = np.full(problem.shape[:2], value, np.uint8)
         search.offer(grid, evaluate(problem, grid).objective + error)
 
-    def wait():
-        while not search.stopped():
+    def wait(until=bool):
+        while not (search.stopped() or until()):
             time.sleep(0.01)
 
     actions = {
@@ -45,6 +48,9 @@ def _solve(problem, search, script):
         "count": lambda: search.count("proposals", 5),
         "announce": lambda: print("searching", file=sys.stderr, flush=True),
         "wait": wait,
+        "die-of-three": lambda: problem.nurse_count == 3 and os.kill(os.getpid(), signal.SIGKILL),
+        # A test that sees the file `began` knows where the run is, and ends it by making `go`.
+        "gate": lambda: (Path("began").touch(), wait(Path("go").exists)),
         "hang": lambda: time.sleep(script.patience),
     }
     for step in script.steps.split():

@@ -1,0 +1,64 @@
+"""A ward's place in an output folder, and the hidden receipt that says what is done there."""
+
+import json
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from nrpdsl.batch.job import Job
+from nrpdsl.files import write_atomically
+from nrpdsl.reports.record import Record, report_record
+from nrpdsl.reports.report import Report
+from nrpdsl.rosters.inputs import load_roster
+from nrpdsl.rosters.outputs import save_report
+from nrpdsl.solving.result import Result
+
+
+class Shelf:
+    def __init__(self, folder: Path, job: Job, formats: Iterable[str]) -> None:
+        self._job = job
+        self._receipt = folder / f".{job.key.instance}.done"
+        self.paths = [folder / f"{job.key.instance}.{each}" for each in formats]
+        # The number of workers follows from how many wards there are, so it may differ.
+        self._key = job.key.model_dump_json(exclude={"settings": {"workers"}})
+
+    def kept(self) -> Record | None:
+        """The record of this job's finished run, if any. Writes the files that it lacks."""
+        try:
+            receipt = json.loads(self._receipt.read_bytes())
+            if receipt.pop("key") != self._key:
+                return None
+            files = {name: list(map(str, each)) for name, each in receipt.pop("files").items()}
+            report = Report(self._job.ward, load_roster(self._job.ward, self._receipt))
+        except (OSError, ValueError, LookupError, TypeError, AttributeError):
+            return None
+        whole = [name for name, each in files.items() if all(map(self._holds, each))]
+        if missing := [path for path in self.paths if path.name not in whole]:
+            self._sign(receipt, files | self._write(report, missing))
+        return dict(receipt)
+
+    def put(self, result: Result, finished: bool) -> Record:
+        """Saves the result's roster. Only a finished run is spared next time."""
+        assert result.roster is not None
+        with suppress(OSError):
+            self._receipt.unlink()
+        report = Report(self._job.ward, result.roster, result)
+        record, files = report_record(report), {}
+        try:
+            files = self._write(report, self.paths)
+        finally:
+            # It holds the roster, so a rerun can write a file that failed without a new search.
+            if finished:
+                self._sign(record, files)
+        return record
+
+    def _holds(self, name: str) -> bool:
+        return (self._receipt.parent / name).exists()
+
+    def _write(self, report: Report, paths: list[Path]) -> dict[str, list[str]]:
+        """For each path, the files written: some formats have one a week."""
+        return {path.name: [file.name for file in save_report(report, path)] for path in paths}
+
+    def _sign(self, record: Record, files: dict[str, list[str]]) -> None:
+        content = json.dumps(record | {"key": self._key, "files": files}, ensure_ascii=False)
+        write_atomically(self._receipt, content.encode())

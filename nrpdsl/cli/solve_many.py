@@ -1,0 +1,123 @@
+"""`nrpdsl solve WARD... --out-dir DIR`."""
+
+import os
+from pathlib import Path
+
+from nrpdsl.batch.job import Job, instances, jobs_for
+from nrpdsl.batch.placement import Placement
+from nrpdsl.batch.shelf import Shelf
+from nrpdsl.cli.batches import Batch
+from nrpdsl.cli.outcome import Exit, print_json, tell
+from nrpdsl.errors import Diagnostic, InputError
+from nrpdsl.loading import load
+from nrpdsl.reports.record import Record, failure_record
+from nrpdsl.reports.text import printable
+from nrpdsl.rosters.outputs import WRITERS, check_outputs
+from nrpdsl.solving.result import Result
+from nrpdsl.solving.settings import Settings
+
+_HISTORY_FORMATS = ("csv", "xlsx", "json")
+_WITHOUT_ROSTER = {
+    "infeasible": ("impossible; `nrpdsl explain` says why", Exit.IMPOSSIBLE),
+    "unknown": ("no roster was found in time", Exit.NO_GOOD_ROSTER),
+}
+
+
+class ManyWards:
+    def __init__(
+        self, out_dir: str, formats: list[str] | None, placement: Placement, as_json: bool
+    ) -> None:
+        self._formats = _checked_formats(formats or ["csv"])
+        self._folder = _made_folder(out_dir)
+        self._batch, self._as_json = Batch(placement), as_json
+        self._shelves: dict[Job, Shelf] = {}
+        self._records: dict[str, Record] = {}
+
+    def solve(self, files: list[str], history: str | None, settings: Settings) -> Exit:
+        for name, file in _names(files).items():
+            self._records[name] = {"status": "error"}
+            try:
+                self._plan(name, file, _history_file(history, name), settings)
+            except InputError as error:
+                self._batch.fail(error)
+        for job, result in self._batch.results(list(self._shelves), self._save_so_far):
+            self._finish(job, result)
+        for job in self._batch.failed:
+            self._records[job.key.instance] = {"status": "error"}
+        if self._as_json:
+            print_json({"wards": self._records})
+        return self._batch.status
+
+    def _plan(self, name: str, file: str, history: str | None, settings: Settings) -> None:
+        [job] = jobs_for(name, load(file, history=history), [settings])
+        shelf = Shelf(self._folder, job, self._formats)
+        check_outputs(job.ward, shelf.paths, [file, history] if history else [file])
+        if record := shelf.kept():
+            self._report(name, record, f"{record['status']}, cost {record['cost']}, done before")
+        else:
+            self._shelves[job], self._records[name] = shelf, {"status": "unknown"}
+
+    def _save_so_far(self, job: Job, result: Result) -> None:
+        try:
+            self._shelves[job].put(result, finished=False)
+        except InputError as error:
+            tell(str(error))
+
+    def _finish(self, job: Job, result: Result) -> None:
+        name = job.key.instance
+        if result.roster is None:
+            verdict, status = _WITHOUT_ROSTER[result.status]
+            self._report(name, failure_record(result), verdict)
+            self._batch.note(status)
+            return
+        try:
+            record = self._shelves[job].put(result, finished=not result.interrupted)
+        except InputError as error:
+            self._batch.fail(error, job)
+        else:
+            self._report(name, record, result.brief + ", interrupted" * result.interrupted)
+
+    def _report(self, name: str, record: Record, verdict: str) -> None:
+        self._records[name] = record
+        if self._as_json:
+            tell(f"{name}: {verdict}")
+        else:
+            print(printable(f"{name}: {verdict}"), flush=True)
+
+
+def _checked_formats(texts: list[str]) -> list[str]:
+    formats = [each.strip(" .").lower() for text in texts for each in text.split(",")]
+    for each in formats:
+        if f".{each}" not in WRITERS:
+            known = ", ".join(suffix[1:] for suffix in WRITERS)
+            raise InputError(f"--format {each}: choose from {known}")
+    return list(dict.fromkeys(formats))
+
+
+def _made_folder(name: str) -> Path:
+    try:
+        os.makedirs(name, exist_ok=True)
+    except OSError as error:
+        raise InputError(Diagnostic(f"cannot be made a folder: {error.strerror}", name)) from None
+    return Path(name)
+
+
+def _names(files: list[str]) -> dict[str, str]:
+    """What each ward's rosters are called: icu/ward.nrp beside er/ward.nrp gives icu-ward."""
+    named: dict[str, tuple[str, str]] = {}
+    distinct = {os.path.abspath(file): file for file in files}
+    for name, file in instances(list(distinct.values())).items():
+        if name != Path(file).stem:
+            name = f"{Path(os.path.abspath(file)).parent.name}-{Path(file).stem}"
+        _, first = named.setdefault(name.casefold(), (name, file))
+        if first != file:
+            raise InputError(f"the rosters of {first} and {file} would share a name; rename one")
+    return dict(named.values())
+
+
+def _history_file(history: str | None, name: str) -> str | None:
+    """A folder holds each ward's history under the ward's name."""
+    if history is None or not os.path.isdir(history):
+        return history
+    paths = [os.path.join(history, f"{name}.{each}") for each in _HISTORY_FORMATS]
+    return next(filter(os.path.exists, paths), paths[0])

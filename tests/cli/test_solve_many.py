@@ -1,0 +1,86 @@
+import json
+import os
+import signal
+
+import pytest
+
+from support.fake_backend import WARD
+from support.processes import nrpdsl_process
+
+MANY = "--out-dir out --backend fake"
+
+
+@pytest.fixture(autouse=True)
+def second_ward(desk):
+    (desk / "icu.nrp").write_text(WARD + 'include "more.nrp"\n')
+    (desk / "more.nrp").write_text("nurse Cy\n")
+
+
+def rosters(desk):
+    return sorted(path.name for path in (desk / "out").glob("[!.]*"))
+
+
+def test_one_bad_ward_does_not_stop_the_rest(cli, desk):
+    (desk / "typo.nrp").write_text(WARD + "covr D at least 1\n")
+    (desk / "short.nrp").write_text(WARD + "cover D at least 3\n")
+    result = cli(f"solve typo.nrp short.nrp ward.nrp icu.nrp {MANY} --json")
+    statuses = {name: ward["status"] for name, ward in json.loads(result.stdout)["wards"].items()}
+    assert list(statuses.values()) == ["error", "infeasible", "feasible", "feasible"]
+    assert (result.exit_code, rosters(desk)) == (2, ["icu.csv", "ward.csv"])
+    assert "typo.nrp:7" in result.stderr
+
+
+def test_a_process_that_dies_takes_only_its_own_ward(cli, desk):
+    result = cli(f"solve icu.nrp ward.nrp {MANY} --jobs 1 --param 'steps=die-of-three off'")
+    assert (result.exit_code, rosters(desk)) == (2, ["ward.csv"])
+    assert "icu fake seed 0: its process ended" in result.stderr
+
+
+def test_a_rerun_does_only_what_is_missing_or_changed(cli, desk):
+    cli(f"solve ward.nrp icu.nrp {MANY}")
+    (desk / "out/ward.csv").write_text("edited")
+    (desk / "more.nrp").write_text("nurse Di\n")
+    printed = cli(f"solve ward.nrp icu.nrp {MANY} --format csv,json").stdout
+    assert [line.endswith("done before") for line in printed.splitlines()] == [True, False]
+    assert (desk / "out/ward.csv").read_text() == "edited"
+    assert "Di" in (desk / "out/icu.csv").read_text()
+    assert json.loads((desk / "out/ward.json").read_text())["cost"] == 6
+    (desk / "out/icu.csv").unlink()
+    assert "compiling" not in cli(f"solve icu.nrp {MANY}").stderr
+    assert "Di" in (desk / "out/icu.csv").read_text()
+
+
+def test_wards_of_one_name_go_by_their_folders_and_find_their_history(cli, desk):
+    for folder in ("east", "west", "last"):
+        (desk / folder).mkdir()
+    for folder in ("east", "west"):
+        (desk / folder / "ward.nrp").write_text(WARD)
+    (desk / "last/east-ward.csv").write_text("nurse,2027-01-31\nAna,D\nBen,\n")
+    result = cli(f"solve east/ward.nrp west/ward.nrp {MANY} --history last")
+    assert rosters(desk) == ["east-ward.csv"]
+    assert "west-ward.csv: no such file" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("icu.nrp", "more than one ward needs --out-dir"),
+        (f"{MANY} -o r.csv", "-o is for one ward"),
+        (f"{MANY} --format pdf", "choose from csv"),
+        (f"{MANY} --jobs 0", "at least 1"),
+        ("--out-dir icu.nrp", "cannot be made a folder"),
+    ],
+)
+def test_bad_options(cli, options, message):
+    result = cli(f"solve ward.nrp {options}")
+    assert (result.exit_code, message in result.stderr) == (2, True)
+
+
+def test_ctrl_c_keeps_the_best_so_far_and_leaves_the_ward_to_do(cli, desk):
+    line = f"solve ward.nrp icu.nrp {MANY} --jobs 1 --param 'steps=off announce wait'"
+    with nrpdsl_process(line, desk) as process:
+        assert "searching\n" in process.stderr
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.wait(60) == 1
+        assert process.stderr.read() == "interrupted; the same command resumes\n"
+    assert os.listdir(desk / "out") == ["ward.csv"]
