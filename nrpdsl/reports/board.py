@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from nrpdsl.model.roster import Duty
 from nrpdsl.model.ward import Shift
+from nrpdsl.replan.result import Replan
 from nrpdsl.reports.report import Report
 from nrpdsl.score.result import Violation
 from nrpdsl.score.summary import is_night, summarise
@@ -95,6 +96,9 @@ class Board:
         score, result = self.report.score, self.report.result
         broken = counted(score.hard_violations, "hard breach", "hard breaches")
         text = f"{'Every hard rule holds' if score.feasible else broken}. Cost {score.cost}"
+        # What a replan proves is about repairs of one roster, not about the ward's best.
+        if isinstance(result, Replan):
+            return f"{text}. Replanned with {counted(len(result.changes), 'change')}."
         if result and result.status == "optimal":
             return f"{text}, proven the best possible."
         if result and result.bound is not None:

@@ -86,10 +86,11 @@ def test_a_replanned_workbook_gives_a_calendar_that_updates_the_first(cli, desk)
     (desk / "w.nrp").write_text(ward)
     (desk / "r.csv").write_text("nurse,1,2\nAna,D,D\nBen,,\n")
     assert cli("export w.nrp r.csv -o r.xlsx -o old.ics --nurse Ana").exit_code == 0
-    options = "--from 2027-02-02 --absent 'Ana on day 2' -o new.ics --nurse Ana"
+    options = "--from 2027-02-02 --absent 'Ana on day 2' -o new.ics -o new.html --nurse Ana"
     assert cli(f"replan w.nrp r.xlsx {options}").exit_code == 0
     old, new = (
         {e["UID"]: e["STATUS"] for e in Calendar.from_ical(path.read_bytes()).walk("VEVENT")}
         for path in (desk / "old.ics", desk / "new.ics")
     )
     assert [new[uid] for uid in old] == ["CONFIRMED", "CANCELLED"]
+    assert "Cost 0. Replanned with 2 changes." in (desk / "new.html").read_text("utf-8")
