@@ -22,7 +22,7 @@ def exact_steps(worker: Worker, number: int) -> Iterator[Step]:
     problem = worker.team.problem
     if bytes_needed(problem, 1) < _MOST_BYTES:
         yield Step("near", exact.neighbourhood)
-        if number == 0:
+        if number == 0 and (problem.allowed.sum() < _PROVABLE_SIZE or worker.team.best is None):
             yield Step("proof", exact.prove, 2)
 
 
@@ -76,4 +76,6 @@ class _Exact:
         cut = (chosen, slice(window.start, window.stop))
         allowed[cut] |= offered[cut]
         proven = self._solve(allowed, 0.3).proven
-        self.free_values = min(self.problem.allowed.size, max(30, self.free_values * (1.15 if proven else 0.8)))
+        self.free_values = min(
+            self.problem.allowed.size, max(30, self.free_values * (1.15 if proven else 0.8))
+        )

@@ -10,48 +10,88 @@ from ..kernel.state import BREACH, COST
 from .relaxation import Relaxation
 
 _PURE = 0.999
-_SETTLED_ROUNDS = 4
+_SETTLED_ROUNDS = 3
+_SHORTEST_TRY = 15
+_EASING = 4
+_SLACK = 0.5
 # The chance that a member who is down to one row is priced all the same.
 _SECOND_LOOK = 0.3
 
 
 class Schedule(NamedTuple):
-    """Rounds without pull, then rounds in which it rises from `first_pull` to `last_pull`."""
+    """Rounds without pull, then `rounds` in which it would rise from `first_pull` to `last_pull`.
+
+    For `spare_rounds` more, a dive that has ended or can no longer gain eases off and tries again.
+    """
 
     warm_rounds: int
     rounds: int
+    spare_rounds: int
     first_pull: float
     last_pull: float
+    # The spread of the random costs that make each try differ.
+    noise: float
     sweeps: int
 
 
-def dive(relaxation: Relaxation, schedule: Schedule, hurry: Callable[[], float]) -> None:
-    """Leaves the best rounding in the state, or what was there if that is better.
+class Dive:
+    """`hurry` gives the share of the rounds that should be over by now. Some are skipped to match."""
 
-    `hurry` gives the share of the schedule that should be over by now. Rounds are skipped to match.
-    """
-    state, part = relaxation.state, relaxation.part
-    cells = (part.nurses, slice(part.first, part.stop))
+    def __init__(self, relaxation: Relaxation, schedule: Schedule, hurry: Callable[[], float]) -> None:
+        self.relaxation, self.schedule, self.hurry = relaxation, schedule, hurry
+        self.state, part = relaxation.state, relaxation.part
+        self.random = relaxation.bench.random
+        self.cells = (part.nurses, slice(part.first, part.stop))
+        self.lowest, self.best = self._energy(), self.state.grid[self.cells]
+        self.outside_cost = self.lowest - relaxation.value(smoothed=False)
+        self.due = np.ones(len(part.nurses), np.bool_)
+        self.done = 0
+        self.most = schedule.warm_rounds + schedule.rounds + schedule.spare_rounds
 
-    def energy() -> float:
-        return float(state.figures[COST] + relaxation.links.breach_cost * state.figures[BREACH])
+    def run(self) -> None:
+        """Leaves the best rounding in the state, or what was there if that is better."""
+        relaxation, schedule = self.relaxation, self.schedule
+        while self.done < schedule.warm_rounds:
+            self._round(0.0)
+        relaxation.remember_multipliers()
+        pull = self._descend(schedule.first_pull)
+        while self.done < schedule.warm_rounds + schedule.spare_rounds:
+            pull = self._descend(max(schedule.first_pull, pull / _EASING))
+        for nurse, row in zip(relaxation.part.nurses, self.best, strict=True):
+            put_block(relaxation.model, self.state, nurse, relaxation.part.first, row)
 
-    lowest, best = energy(), state.grid[cells]
-    everyone = np.ones(len(part.nurses), np.bool_)
-    pulls = [0.0] * schedule.warm_rounds
-    pulls += np.geomspace(schedule.first_pull, schedule.last_pull, schedule.rounds).tolist()
-    due, done, settled = everyone, 0, 0
-    while done < len(pulls) and settled < _SETTLED_ROUNDS:
-        relaxation.step(due, pulls[done], schedule.sweeps)
-        relaxation.round_off()
-        if energy() <= lowest:
-            lowest, best = energy(), state.grid[cells]
-        if pulls[done]:
+    def _descend(self, pull: float) -> float:
+        relaxation, schedule = self.relaxation, self.schedule
+        bias = relaxation.pool.bias
+        noise = schedule.noise * self.random.standard_normal(bias.shape, np.float32)
+        rise = (schedule.last_pull / schedule.first_pull) ** (1 / schedule.rounds)
+        began, settled = self.done, 0
+        self.due[:] = True
+        while pull < schedule.last_pull and settled < _SETTLED_ROUNDS and self.done < self.most:
+            # The bias halves every round.
+            bias += noise
+            pull *= rise ** self._round(pull)
             mixed = relaxation.purity < _PURE
-            due = mixed | (relaxation.bench.random.random(len(mixed)) < _SECOND_LOOK)
+            self.due = mixed | (self.random.random(len(mixed)) < _SECOND_LOOK)
             settled = 0 if mixed.any() else settled + 1
-        else:
-            relaxation.remember_multipliers()
-        done = max(done + 1, int(hurry() * len(pulls)))
-    for nurse, row in zip(part.nurses, best, strict=True):
-        put_block(relaxation.model, state, nurse, part.first, row)
+            if self.done - began > _SHORTEST_TRY and self._hopeless():
+                break
+        return pull
+
+    def _round(self, pull: float) -> int:
+        """Gives the number of rounds that it stands for."""
+        self.relaxation.step(self.due, pull, self.schedule.sweeps)
+        self.relaxation.round_off()
+        if self._energy() <= self.lowest:
+            self.lowest, self.best = self._energy(), self.state.grid[self.cells]
+        rounds = max(1, int(self.hurry() * self.most) - self.done)
+        self.done += rounds
+        return rounds
+
+    def _hopeless(self) -> bool:
+        grain = self.relaxation.bench.setting.weights.grain
+        return self.outside_cost + self.relaxation.value() > self.lowest + _SLACK * grain
+
+    def _energy(self) -> float:
+        figures = self.state.figures
+        return float(figures[COST] + self.relaxation.links.breach_cost * figures[BREACH])

@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 from ..kernel.chance import below
 from ..kernel.jit import Array, inline, kernel
-from .links import Links, proximal_price
+from .links import AT, HEIGHT, SLOPE_AFTER, SLOPE_BEFORE, Links, proximal_price
 from .pool import Pool
 
 _OVERSHOOT = 1.5
 _TRANSFERS = 3
+# A row is near if it is within this share of the way from the cheapest to the mean.
+_NEAR = 0.2
 _ANCHOR_STEP = 0.3
 
 
@@ -87,14 +89,24 @@ def _transfer(
 
 
 @inline
-def rebalance(links: Links, market: Market, pool: Pool, member: int, change: Array) -> None:
-    """Moves weight from the member's dearest rows in use to her cheapest."""
-    costs, size = pool.reduced_cost[member], pool.size[member]
-    cheap = 0
+def rebalance(
+    links: Links, market: Market, pool: Pool, member: int, change: Array, thorough: bool
+) -> None:
+    """Moves weight from the member's dearest rows in use to her cheapest.
+
+    Unless thorough, it looks only at the rows that were in use or nearly cheapest when it last was.
+    """
+    costs, near, size = pool.reduced_cost[member], pool.near[member], pool.size[member]
+    cheap, mean = -1, 0.0
     for column in range(size):
-        costs[column] = _reduced_cost(market, pool, member, column)
-        if costs[column] < costs[cheap]:
-            cheap = column
+        if thorough or near[column]:
+            costs[column] = _reduced_cost(market, pool, member, column)
+            mean += costs[column] / size
+            if cheap < 0 or costs[column] < costs[cheap]:
+                cheap = column
+    for column in range(size if thorough else 0):
+        close = costs[column] <= costs[cheap] + _NEAR * abs(mean - costs[cheap])
+        near[column] = close or pool.weight[member, column] > 0
     ceiling = 1e300
     for _ in range(_TRANSFERS):
         dear = -1
@@ -122,7 +134,7 @@ def mix(
     for sweep in range(sweeps):
         shuffle(members, rng)
         for member in members:
-            rebalance(links, market, pool, member, change)
+            rebalance(links, market, pool, member, change, sweep % 8 == 4)
         if sweep % 4 == 3:
             for link in market.active:
                 market.anchor[link] += _ANCHOR_STEP * (market.price[link] - market.anchor[link])
@@ -142,3 +154,20 @@ def recount(links: Links, market: Market, pool: Pool) -> None:
                 market.total[link] += weight * pool.amounts[member, column, entry]
     for link in market.active:
         market.price[link] = _price_at(links, market, link, market.total[link])
+
+
+@kernel
+def link_cost(links: Links, market: Market, smoothed: bool) -> float:
+    """What the mixed totals cost. Smoothed, each total is charged at its multiplier instead, so
+    that the small excesses which mixing always leaves do not swamp the figure."""
+    cost = 0.0
+    for link in market.active:
+        total, anchor = market.total[link], market.anchor[link]
+        highest, lowest = -1e300, 1e300
+        for corner in links.corners[market.curve[link, 0] : market.curve[link, 1]]:
+            beyond = total - corner[AT]
+            slope = corner[SLOPE_BEFORE] if beyond < 0 else corner[SLOPE_AFTER]
+            highest = max(highest, corner[HEIGHT] + slope * beyond)
+            lowest = min(lowest, corner[HEIGHT] + anchor * beyond)
+        cost += lowest if smoothed else highest
+    return cost

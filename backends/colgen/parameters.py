@@ -7,19 +7,19 @@ from nrpdsl.solving.backend import Parameters
 
 class ColgenParameters(Parameters):
     rho: float = Field(
-        2.0,
+        0.5,
         ge=1e-3,
         le=1e3,
         description="price step, in geometric means of the smallest and the largest weight",
     )
     table: float = Field(
-        1e6, ge=0, le=1e8, description="memory budget: entries in one nurse's pricing table"
+        1.2e7, ge=0, le=1e8, description="memory budget: entries in one nurse's pricing table"
     )
     beam: int = Field(16, ge=3, le=1000, description="rows followed when a total is left out")
     columns: int = Field(40, ge=8, le=1000, description="rows kept for each nurse")
     sweeps: int = Field(24, ge=4, le=1000, description="mixing sweeps after each pricing sweep")
     rounds: int = Field(60, ge=2, le=10**5, description="pricing sweeps in a dive on a part")
-    own_rho: float = 0.15
+    own_rho: float = 0.6
     log: bool = False
     only: str = ""
     x: float = 0

@@ -24,7 +24,6 @@ from .links import Links
 DIMENSIONS = LEFT_OUT = 4
 IDLE, LINKED = -1, -2
 MOST_OUTER = 256
-_MOST_INNER = 4000
 INFINITE = 1e30
 
 
@@ -104,7 +103,7 @@ def may_hold(model: Model, state: State, part: Part, nurse: int, day: int, value
 
 
 @kernel
-def _look_outside(model: Model, state: State, part: Part, tallying: Tallying) -> None:
+def look_outside(model: Model, state: State, part: Part, tallying: Tallying) -> None:
     for member, nurse in enumerate(part.nurses):
         row = state.grid[nurse]
         for entry in range(tally_up(model, part, nurse, row, tallying)):
@@ -121,130 +120,3 @@ def _look_outside(model: Model, state: State, part: Part, tallying: Tallying) ->
                 here = model.arc_target[arc]
                 day += 1
             part.end_cost[member, last_state] = cost if here >= 0 else INFINITE
-
-
-class _Counter(NamedTuple):
-    tally: int
-    breadth: int
-    # As the inner dimension: the counts from `least` to `most` break no hard rule.
-    least: int
-    most: int
-    # As an outer one: every count above `top` costs `beyond` more than the one before.
-    top: int
-    beyond: float
-
-
-class Planner:
-    """Decides which of a nurse's totals the dynamic programme counts exactly."""
-
-    def __init__(self, model: Model, links: Links) -> None:
-        self.model, self.links = model, links
-        self.tallying = new_tallying(links)
-        matches = model.matches
-        self.longest_match = int((matches["last"] - matches["first"]).max(initial=0)) + 1
-        self.unwatched = set(matches["tally"][matches["mark"] == 0].tolist())
-        self._shapes: dict[tuple[int, int, int], tuple[int, int, int, float] | None] = {}
-        self.ideal = np.zeros(model.first_own[-1], np.int64)
-        cheapest: dict[int, int] = {}
-        for tally, start in enumerate(model.table_start[: len(self.ideal)].tolist()):
-            if start >= 0:
-                if start not in cheapest:
-                    table = model.table[start : start + model.largest_total[tally] + 1]
-                    cheapest[start] = int(np.argmin(table @ (1, links.breach_cost)))
-                self.ideal[tally] = cheapest[start]
-
-    def plan(self, state: State, nurses: Array, days: range, budget: float, relaxed: bool) -> Part:
-        """`budget` is the most table entries for one nurse. With `relaxed`, the totals that do not
-        fit are linked, so that only the mixture keeps them; otherwise each row does."""
-        model, members = self.model, len(nurses)
-        own = len(self.ideal)
-        stop = min(model.day_count, days.stop + self.longest_match - 1)
-        part = Part(
-            first=days.start,
-            stop=stop,
-            free_stop=days.stop,
-            nurses=nurses.astype(np.int64),
-            end_cost=np.zeros((members, model.layer_width[:, stop].max())),
-            role=np.full(own, IDLE, np.int32),
-            outside=state.totals[:own].copy(),
-            ideal=self.ideal,
-            tally=np.full((members, DIMENSIONS), -1, np.int32),
-            top=np.zeros((members, DIMENSIONS), np.int64),
-            beyond=np.zeros((members, DIMENSIONS)),
-            least=np.zeros(members, np.int64),
-            left_out=np.zeros((members, np.diff(model.first_own).max()), np.int32),
-            left_out_count=np.zeros(members, np.int64),
-            table_size=0,
-        )
-        _look_outside(model, state, part, self.tallying)
-        nodes = model.layer_width[:, part.first : stop + 1].sum(axis=1)[model.automaton[nurses]]
-        sizes = [
-            self._plan_member(part, member, budget / count, relaxed) * count
-            for member, count in enumerate(nodes.tolist())
-        ]
-        return part._replace(table_size=max(sizes))
-
-    def _plan_member(self, part: Part, member: int, room: float, relaxed: bool) -> int:
-        """Broad totals come first, because no change of shift can dodge them."""
-        counters = self._counters(part, int(part.nurses[member]))
-        countable = [each for each in counters if each.tally not in self.unwatched]
-        inner, outer = 1, 1
-        for each in sorted(countable, key=lambda each: (-each.breadth, -each.most)):
-            if each.most < min(room, _MOST_INNER):
-                self._count(part, member, 0, each.tally, each.most)
-                part.least[member], inner = each.least, each.most + 1
-                countable.remove(each)
-                break
-        dimension = 1
-        for each in sorted(countable, key=lambda each: (-each.breadth, each.top)):
-            size = outer * (each.top + 1)
-            if dimension < DIMENSIONS and size <= min(MOST_OUTER, room / inner):
-                self._count(part, member, dimension, each.tally, each.top)
-                part.beyond[member, dimension] = each.beyond
-                outer, dimension = size, dimension + 1
-        rest = [each.tally for each in counters if part.role[each.tally] == IDLE]
-        part.role[rest] = LINKED if relaxed else LEFT_OUT + np.arange(len(rest))
-        if not relaxed:
-            part.left_out[member, : len(rest)], part.left_out_count[member] = rest, len(rest)
-        return (inner + 7) * outer
-
-    @staticmethod
-    def _count(part: Part, member: int, dimension: int, tally: int, top: int) -> None:
-        part.role[tally] = dimension
-        part.tally[member, dimension], part.top[member, dimension] = tally, top
-
-    def _counters(self, part: Part, nurse: int) -> list[_Counter]:
-        """The nurse's totals whose cost the part can change."""
-        model, links = self.model, self.links
-        own = slice(*model.first_own[nurse : nurse + 2])
-        reaches = links.reach[own, part.stop] - links.reach[own, part.first]
-        reaches = np.minimum(reaches, model.largest_total[own] - part.outside[own])
-        columns = (model.table_start[own], part.outside[own], reaches, links.breadth[own])
-        counters = []
-        for tally, (start, outside, reach, breadth) in enumerate(
-            zip(*(column.tolist() for column in columns), strict=True), own.start
-        ):
-            key = (start, outside, reach)
-            if key not in self._shapes:
-                table = model.table[start + outside : start + outside + reach + 1]
-                self._shapes[key] = _shape(table) if start >= 0 else None
-            if shape := self._shapes[key]:
-                counters.append(_Counter(tally, breadth or model.value_count, *shape))
-        return counters
-
-
-def _shape(table: Array) -> tuple[int, int, int, float] | None:
-    """The last four fields of a `_Counter`, from the costs and breaches of the counts in reach."""
-    if (table == table[0]).all():
-        return None
-    least, most = np.flatnonzero(table[:, 1] == table[:, 1].min())[[0, -1]].tolist()
-    if most < len(table) - 1:
-        return least, most, most, INFINITE
-    rises = np.diff(table[least:, 0])
-    slope = rises[-1] if len(rises) else 0
-    return (
-        least,
-        most,
-        least + int(np.flatnonzero(rises != slope).max(initial=-1)) + 1,
-        float(slope),
-    )

@@ -21,6 +21,8 @@ class Pool(NamedTuple):
     own_cost: Array
     biased_cost: Array
     reduced_cost: Array
+    # Whether the row is worth looking at in every sweep.
+    near: Array
     # The row adds amounts[i] to links[i], for i below entries.
     entries: Array
     links: Array
@@ -53,6 +55,7 @@ def new_pool(model: Model, part: Part, columns: int, entries: int) -> Pool:
         own_cost=np.zeros(shape),
         biased_cost=np.zeros(shape),
         reduced_cost=np.zeros(shape),
+        near=np.zeros(shape, np.bool_),
         entries=np.zeros(shape, np.int64),
         links=np.empty((*shape, entries), np.uint32),
         amounts=np.empty((*shape, entries), np.float32),

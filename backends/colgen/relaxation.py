@@ -12,9 +12,10 @@ from ..kernel.state import State
 from ..kernel.weights import Weights
 from . import sweep
 from .beam import new_beam
-from .links import AT, HEIGHT, SLOPE_AFTER, SLOPE_BEFORE, Links, curves_in_force, make_links
-from .mixing import Market, mix, recount
-from .part import LEFT_OUT, LINKED, Part, Planner, new_tallying
+from .links import Links, curves_in_force, make_links
+from .mixing import Market, link_cost, mix, recount
+from .part import LEFT_OUT, LINKED, Part, new_tallying
+from .planning import Planner
 from .pool import links_a_day, most_entries, new_pool
 from .pricing import new_pricer, table_size, twins
 
@@ -44,8 +45,8 @@ class Workbench:
     def __init__(self, setting: Setting, beam_width: int, threads: int, *seeds: int) -> None:
         model, links = setting.model, setting.links
         self.setting = setting
-        self.planner = Planner(model, links)
         self.multipliers = np.zeros(len(links.curve))
+        self.planner = Planner(model, links, self.multipliers, setting.weights.small)
         self.random = np.random.default_rng([seed % 2**64 for seed in seeds])
         self.desks = [
             sweep.Desk(
@@ -156,14 +157,7 @@ class Relaxation:
     def round_off(self) -> None:
         sweep.round_off(self.model, self.state, self.part, self.pool)
 
-    def value(self) -> float:
-        """The mixture's cost on the part's rows and links."""
-        market, pool = self.market, self.pool
-        first, stop = market.curve[market.active].T
-        costs = np.full(len(first), -np.inf)
-        for offset in range((stop - first).max(initial=0)):
-            corner = self.links.corners[np.minimum(first + offset, stop - 1)]
-            beyond = market.total[market.active] - corner[:, AT]
-            slope = np.where(beyond < 0, corner[:, SLOPE_BEFORE], corner[:, SLOPE_AFTER])
-            costs = np.maximum(costs, corner[:, HEIGHT] + slope * beyond)
-        return float((pool.weight * pool.own_cost).sum() + costs.sum())
+    def value(self, smoothed: bool = True) -> float:
+        """The mixture's cost on the part's rows and links: see `link_cost`."""
+        rows = np.vdot(self.pool.weight, self.pool.own_cost)
+        return float(rows + link_cost(self.links, self.market, smoothed))

@@ -62,8 +62,11 @@ def price_and_dive(
 
 def _open(worker: Worker, number: int) -> None:
     cells, rounds = worker.state.grid.size, worker.parameters.rounds
+
     def log(what):
-        if worker.parameters.log: print("  ", what, worker.state.figures[:3], f"{worker.search.elapsed:.1f}", flush=True)
+        if worker.parameters.log:
+            print("  ", what, worker.state.figures[:3], f"{worker.search.elapsed:.1f}", flush=True)
+
     worker.find_feasible(30)
     log("feasible")
     hottest = 0.3 * worker.weights.large
@@ -71,8 +74,8 @@ def _open(worker: Worker, number: int) -> None:
         worker.anneal(30, hottest, 0.1)
         log("annealed")
         if number == 0:
-            worker.bound(150, 0.25)
-        worker.dive(worker.everyone, worker.period, 2 * rounds, 0.4)
+            worker.bound(0.25)
+        worker.dive(worker.everyone, worker.period, 2 * rounds, 0, 0.4)
         log("dived")
     else:
         worker.anneal(cells // 50, hottest, 0.3)
@@ -85,11 +88,11 @@ def _steps(worker: Worker) -> list[Step]:
 
     def part(most_nurses: int, length: int) -> None:
         chosen = worker.random.permutation(nurses)[:most_nurses]
-        worker.dive(np.sort(chosen), worker.random_days(length), rounds, 0.2)
+        worker.dive(np.sort(chosen), worker.random_days(length), rounds, int(worker.parameters.x), 0.2)
 
     steps = [Step("anneal", partial(worker.anneal, 20, 2 * worker.weights.small, 0.05), 0.5)]
     if nurses * days <= _WHOLE_CELLS:
-        whole = partial(worker.dive, worker.everyone, worker.period, 4 * rounds, 0.4)
+        whole = partial(worker.dive, worker.everyone, worker.period, 3 * rounds, 8 * rounds, 0.4)
         steps.append(Step("whole", whole, 2))
     sizes = {
         (min(nurses, count), min(days, length))
@@ -114,6 +117,7 @@ def _improve(worker: Worker, steps: list[Step]) -> None:
         step.take()
         if worker.energy > energy:
             from ..kernel.state import load
+
             load(worker.model, worker.state, grid)
         gained = worker.energy < energy
         step.gains = 0.7 * step.gains + gained
@@ -123,12 +127,18 @@ def _improve(worker: Worker, steps: list[Step]) -> None:
         step.stats = (n + 1, t + effort, g + energy - worker.energy, w + gained)
         iteration += 1
     if worker.parameters.log:
-        print("  ", " | ".join(f"{s.name} n{s.stats[0]} {s.stats[1]:.1f}s g{s.stats[2]:.0f}/{s.stats[3]}" for s in steps))
+        print(
+            "  ",
+            " | ".join(
+                f"{s.name} n{s.stats[0]} {s.stats[1]:.1f}s g{s.stats[2]:.0f}/{s.stats[3]}"
+                for s in steps
+            ),
+        )
 
 
 def compile_kernels(notify: Callable[[str], None]) -> None:
     with announcing_compilation(notify):
         _, state = warm_up()
         worker = Worker(Team(SAMPLE, Search(), ColgenParameters()), state.grid, 0, 1)
-        worker.bound(1, 1.0)
+        worker.bound(1.0)
         worker.relax(worker.everyone, worker.period, 1.0, 100).round_off()

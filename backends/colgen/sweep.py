@@ -112,7 +112,7 @@ def offer_rows(
                     )
                 width = wider
         apply_bias(pool, member)
-        rebalance(links, market, pool, member, desk.change)
+        rebalance(links, market, pool, member, desk.change, True)
 
 
 @kernel

@@ -45,7 +45,9 @@ class Team:
         if bound == math.inf:
             self.search.prove_impossible()
         else:
-            self.search.raise_bound(rounded_up(bound, self.model.offset, self.setting.weights.grain))
+            self.search.raise_bound(
+                rounded_up(bound, self.model.offset, self.setting.weights.grain)
+            )
 
     def allowance(self, share: float) -> Callable[[], float]:
         """Tells how much of a share of the time left has gone since now; 1 once the run must end."""

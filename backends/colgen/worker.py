@@ -1,6 +1,6 @@
 """One search: a roster, and the steps that improve it."""
 
-import math
+
 from collections.abc import Callable
 
 import numpy as np
@@ -8,13 +8,15 @@ import numpy as np
 from ..kernel.annealing import Annealer
 from ..kernel.jit import Array
 from ..kernel.repair import repair
-from ..kernel.state import BREACH, COST, breaches, forget_best, load, new_state
+from ..kernel.state import BREACH, COST, breaches, load, new_state
 from .bound import lagrangian_bound
-from .dive import Schedule, dive
+from .dive import Dive, Schedule
 from .relaxation import Relaxation, Workbench
 from .team import Team
 
 _MENDED_DAYS = 84
+_BOUND_ROUNDS = 120
+_BOUND_ATTEMPTS = 2
 
 
 class Worker:
@@ -22,11 +24,13 @@ class Worker:
         self.team, self.search, self.parameters = team, team.search, team.parameters
         self.model, self.weights = team.model, team.setting.weights
         self.state = new_state(self.model, grid, self.search.seed, number)
-        self.bench = Workbench(team.setting, self.parameters.beam, threads, self.search.seed, number)
+        self.bench = Workbench(
+            team.setting, self.parameters.beam, threads, self.search.seed, number
+        )
         self.random = self.bench.random
         self.annealer = Annealer(self.model, self.state, self.weights)
         self.everyone, self.period = np.arange(self.model.nurse_count), range(self.model.day_count)
-        self.rho = self.parameters.rho * math.sqrt(self.weights.small * self.weights.large)
+        self.rho = self.parameters.rho * self.weights.small**0.25 * self.weights.large**0.75
 
     @property
     def energy(self) -> float:
@@ -87,7 +91,11 @@ class Worker:
         """Days near the ends of the period are drawn as often as the others."""
         days = self.model.day_count
         length = min(length, days)
-        first = int(np.clip(self.random.integers(-length // 3, days - length * 2 // 3 + 1), 0, days - length))
+        first = int(
+            np.clip(
+                self.random.integers(-length // 3, days - length * 2 // 3 + 1), 0, days - length
+            )
+        )
         return range(first, first + length)
 
     def relax(
@@ -97,37 +105,49 @@ class Worker:
         columns = self.parameters.columns * (1 + len(days) // 43)
         return Relaxation(self.bench, self.state, part, columns, rho, self.parameters.own_rho)
 
-    def dive(self, nurses: Array, days: range, rounds: int, share: float) -> None:
+    def dive(self, nurses: Array, days: range, rounds: int, spare: int, share: float) -> None:
         rho = self.rho * 2 ** self.random.uniform(-1, 1)
         weights, whole = self.weights, len(nurses) * len(days) == self.state.grid.size
         schedule = Schedule(
-            warm_rounds=max(1, rounds // 4),
+            warm_rounds=max(1, rounds // 6),
             rounds=rounds,
+            spare_rounds=spare,
+            noise=weights.small * float(self.random.choice((0, 0.05, 0.1, 0.2) if spare else (0, 0.05))),
             first_pull=(0.1 if whole else 0.3) * weights.small,
-            last_pull=1.5 * self.rho + 3 * weights.small,
+            last_pull=2 * self.rho + 8 * weights.small,
             sweeps=self.parameters.sweeps,
         )
         relaxation = self.relax(nurses, days, rho, self.parameters.table)
-        dive(relaxation, schedule, self.team.allowance(share))
+        Dive(relaxation, schedule, self.team.allowance(share)).run()
         self.team.offer(self.state)
 
-    def bound(self, rounds: int, share: float) -> None:
-        """Solves the relaxation of the whole ward, until the bound meets the mixture's cost."""
+    def bound(self, share: float) -> None:
+        """Solves the relaxation of the whole ward; again, if its multipliers show that totals which
+        were left out matter."""
         team, spent = self.team, self.team.allowance(share)
-        relaxation = self.relax(self.everyone, self.period, self.rho, self.parameters.table, True)
+        roles = None
+        for _ in range(_BOUND_ATTEMPTS):
+            relaxation = self.relax(self.everyone, self.period, self.rho, self.parameters.table, True)
+            if spent() >= 1 or np.array_equal(roles, relaxation.part.role):
+                return
+            roles = relaxation.part.role
+            self._converge(relaxation, spent)
+            relaxation.remember_multipliers()
+            team.multipliers, team.support = self.bench.multipliers.copy(), relaxation.support()
+
+    def _converge(self, relaxation: Relaxation, spent: Callable[[], float]) -> None:
         due = np.ones(len(self.everyone), np.bool_)
-        for done in range(1, rounds + 1):
+        for done in range(1, _BOUND_ROUNDS + 1):
             relaxation.step(due, 0.0, self.parameters.sweeps)
-            ending = done == rounds or spent() >= 1
+            ending = spent() >= 1
             if self.search.stopped():
                 return
             if done % 10 == 0 or ending:
                 prices = relaxation.market.anchor
-                team.report_bound(lagrangian_bound(self.bench, self.state, relaxation.part, prices))
+                bound = lagrangian_bound(self.bench, self.state, relaxation.part, prices)
+                self.team.report_bound(bound)
                 value = self.model.offset + relaxation.value()
-                if ending or value < (self.search.bound or 0) + 0.2 * self.weights.grain:
+                if ending or (done > 20 and value - bound < 0.15 * self.weights.grain):
                     break
-        relaxation.remember_multipliers()
-        team.multipliers, team.support = self.bench.multipliers.copy(), relaxation.support()
         if self.parameters.log:
-            print(f"   bound {self.search.bound} value {value:.1f} rounds {done} t {self.search.elapsed:.1f}")
+            print(f"   bound {bound:.2f} value {value:.2f} rounds {done} t {self.search.elapsed:.1f}", relaxation.part.table_size)

@@ -6,6 +6,7 @@ Kernels allocate nothing: without reference counting, a named tuple of arrays is
 import hashlib
 import inspect
 import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -19,6 +20,7 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
 
+_COMPILED = re.compile(rb"^@(kernel|inline|subroutine)\b", re.MULTILINE)
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -60,12 +62,12 @@ def _internal(function: Callable[..., Any], forceinline: bool) -> Any:
 def _cache_folder(package: Path) -> str | None:
     """Numba misses a change to a function in another file, so the folder is named after them all.
 
-    Types and constants that kernels use must therefore stand in files that import this one.
+    Types and constants that kernels use must therefore stand in files that hold one.
     """
     digest = hashlib.sha256(Path(__file__).read_bytes() + str(numba.config.BOUNDSCHECK).encode())
     for path in sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")}):
         source = path.read_bytes()
-        if b"jit import" in source:
+        if _COMPILED.search(source):
             digest.update(source)
     try:
         caches = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
