@@ -126,8 +126,8 @@ class Repair:
         )
 
     def _began_in_the_past(self, violation: Violation) -> bool:
-        # The night before can settle the cover of the first morning.
-        overnight = self._first > 0 and violation.kind in ("unfilled", "cover")
+        # The day before can settle the first morning's cover, and whether a run begins then.
+        overnight = self._first > 0 and violation.kind in ("unfilled", "cover", "total")
         return violation.days[0] < self._first + overnight
 
 
