@@ -146,6 +146,8 @@ class Problem:
     offset: int = 0
     # The scale of each priority in use, highest first.
     scales: tuple[int, ...] = (1,)
+    # Of day 0, with Monday as 0. No rule depends on it; it tells moves where weekends are.
+    first_weekday: int = 0
 
     @property
     def shape(self) -> tuple[int, int, int]:

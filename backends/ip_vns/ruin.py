@@ -1,0 +1,46 @@
+"""Chooses the cells to ruin, from their penalties added up by nurse, day or week, or alone."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Unit = Literal["nurses", "days", "weeks", "cells"]
+
+
+class Setting(NamedTuple):
+    """An aggregation setting and its selection range."""
+
+    unit: Unit
+    least: float
+    most: float
+
+    def share(self, cycle: int, increment: float, rng: np.random.Generator) -> float:
+        return rng.uniform(min(self.most, self.least + cycle * increment), self.most)
+
+
+CONFIGURATIONS = {
+    1: (Setting("nurses", 0.2, 0.2),),
+    2: (Setting("nurses", 0.2, 0.2), Setting("days", 0.5, 0.5), Setting("weeks", 0.6, 0.6)),
+    3: (
+        Setting("nurses", 0.1, 0.3),
+        Setting("days", 0.1, 0.4),
+        Setting("weeks", 0.1, 0.5),
+        Setting("cells", 0.3, 0.5),
+    ),
+}
+
+
+def ruined_cells(
+    penalties: NDArray[np.float64], unit: Unit, share: float, rng: np.random.Generator | None
+) -> NDArray[np.bool_]:
+    """At least that share of the units: the dearest, or with `rng` drawn by their penalties."""
+    nurses, days = np.indices(penalties.shape)
+    cells = nurses * penalties.shape[1] + days
+    units = {"nurses": nurses, "days": days, "weeks": days // 7, "cells": cells}[unit]
+    weights = np.bincount(units.ravel(), penalties.ravel())
+    if rng is not None:
+        # A unit without penalty may hold what another needs, so it keeps a chance.
+        weights = (weights + (weights.mean() or 1)) / rng.exponential(size=len(weights))
+    count = max(1, int(np.ceil(round(share * len(weights), 6))))
+    return np.isin(units, np.argsort(-weights, kind="stable")[:count])
