@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from nrpdsl.solving.backend import Backend, Solver
 
+from ..colgen.memory import bytes_needed
 from ..colgen.parameters import ColgenParameters
 
 
@@ -20,4 +21,5 @@ BACKEND = Backend(
     parameters=ColgenParameters,
     load=_load,
     iteration="one dive, cooling or call of CP-SAT, after the opening",
+    bytes_needed=bytes_needed,
 )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from nrpdsl.solving.backend import Backend, Solver
 
+from .memory import bytes_needed
 from .parameters import ColgenParameters
 
 
@@ -19,4 +20,5 @@ BACKEND = Backend(
     parameters=ColgenParameters,
     load=_load,
     iteration="one dive or one cooling, after the opening",
+    bytes_needed=bytes_needed,
 )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from pydantic import Field
 
+from nrpdsl.problem import Problem
 from nrpdsl.solving.backend import Backend, Parameters, Solver
 
 
@@ -20,9 +21,16 @@ def _load(notify: Callable[[str], None]) -> Solver[CpSatParameters]:
     return lambda problem, search, chosen: solve_whole(problem, search, chosen.neighbourhoods)
 
 
+def _bytes_needed(problem: Problem, workers: int) -> int:
+    from .memory import bytes_needed
+
+    return bytes_needed(problem, workers)
+
+
 BACKEND = Backend(
     summary="OR-Tools CP-SAT: proves small wards optimal or impossible",
     parameters=CpSatParameters,
     load=_load,
     iteration="a hundredth of a second of CP-SAT's deterministic time",
+    bytes_needed=_bytes_needed,
 )

@@ -1,13 +1,7 @@
-"""Whether the whole model would fit in memory, judged before it is built."""
-
-import os
-import sys
-from contextlib import suppress
-from pathlib import Path
+"""The memory that the whole model would take, judged before it is built."""
 
 import numpy as np
 
-from nrpdsl.errors import InputError
 from nrpdsl.problem import Problem
 
 from .patterns import is_succession, widest_successions
@@ -16,15 +10,6 @@ from .runs import longest_stretch
 # Peak use for the model and its presolve, and again for each worker.
 _BYTES_A_VARIABLE = 1500
 _BYTES_A_TERM = 100
-
-
-def refuse_if_too_large(problem: Problem, workers: int) -> None:
-    needed, available = bytes_needed(problem, workers), bytes_available()
-    if available is not None and needed > available:
-        raise InputError(
-            f"cpsat would need about {needed / 1e9:.1f} GB of memory for this ward, and there is "
-            f"{available / 1e9:.1f} GB: use the backend `auto`"
-        )
 
 
 def bytes_needed(problem: Problem, workers: int) -> int:
@@ -58,16 +43,3 @@ def bytes_needed(problem: Problem, workers: int) -> int:
     rows = {bounds.parts for each in problem.sums for bounds in (each.range, each.when) if bounds}
     terms += sum(sizes[tally] for parts in rows for tally, _ in parts)
     return int((1 + workers) * (variables * _BYTES_A_VARIABLE + terms * _BYTES_A_TERM))
-
-
-def bytes_available() -> int | None:
-    """The least of the machine's memory and the container's and process's limits, if known."""
-    if sys.platform == "win32":
-        return None
-    import resource
-
-    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-    limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
-    with suppress(OSError, ValueError):
-        limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    return min(limit for limit in limits if limit > 0)

@@ -5,14 +5,12 @@ import math
 from nrpdsl.problem import Problem
 from nrpdsl.solving.search import Search
 
-from .memory import refuse_if_too_large
 from .part import solve_part
 
 _SECONDS_AN_ITERATION = 0.01
 
 
 def solve_whole(problem: Problem, search: Search, neighbourhoods: bool) -> None:
-    refuse_if_too_large(problem, search.workers)
     steps = math.inf if search.iterations is None else search.iterations
     outcome = solve_part(
         problem,

@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 from nrpdsl.problem import Grid, Problem
 from nrpdsl.solving.backend import Solver
+from nrpdsl.solving.memory import bytes_available
 from nrpdsl.solving.search import Search
 
-from ..cpsat.memory import bytes_available, bytes_needed
+from ..cpsat.memory import bytes_needed
 from ..cpsat.part import solve_part
 from ..kernel import state as states
 from ..kernel.jit import announcing_compilation

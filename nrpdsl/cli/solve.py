@@ -75,7 +75,7 @@ def solve(
         return ManyWards(out_dir, formats, placement, as_json).solve(ward_files, history, settings)
     ward_file, *others = ward_files
     for_many = {"--format": formats, "--jobs": jobs, "--scheduler": scheduler}
-    _refuse({"more than one ward": others} | for_many, "needs --out-dir")
+    _refuse({"more than one ward": others, **for_many}, "needs --out-dir")
     settings = with_workers(workers)
     ward = nrpdsl.load(ward_file, history=history)
     first_roster = None if start is None else nrpdsl.load_roster(ward, start)

@@ -14,6 +14,7 @@ from nrpdsl.score.scorer import score
 from nrpdsl.solving.goal import Goal
 from nrpdsl.solving.registry import find_backend
 from nrpdsl.solving.result import Progress, Result, Status
+from nrpdsl.solving.room import check_room
 from nrpdsl.solving.search import Incumbent, Search
 from nrpdsl.solving.settings import Settings
 
@@ -59,6 +60,7 @@ class Attempt(threading.Thread):
         )
         compiled = self._pose_goal(self._goal, search) if self._goal else self._pose_ward(search)
         if not (self.stop.is_set() or search.impossible):
+            check_room(settings.backend, compiled.problem, settings.workers)
             solver(compiled.problem, search, parameters)
 
     def _pose_ward(self, search: Search) -> Compiled:

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 from pydantic import BaseModel, ConfigDict
 
 from nrpdsl.problem import Problem
+from nrpdsl.solving.memory import array_bytes
 from nrpdsl.solving.search import Search
 
 
@@ -31,3 +32,5 @@ class Backend(Generic[P]):
     load: Callable[[Callable[[str], None]], Solver[P]]
     # What `--iterations` counts.
     iteration: str
+    # About how many bytes a problem takes with so many workers, so that a run can be refused.
+    bytes_needed: Callable[[Problem, int], int] = array_bytes

@@ -4,9 +4,8 @@ import sys
 import numpy as np
 import pytest
 
-from nrpdsl.backends.cpsat import BACKEND, memory
+from nrpdsl.backends.cpsat import BACKEND
 from nrpdsl.compile import compile_ward
-from nrpdsl.errors import InputError
 from nrpdsl.problem import CellTerm, Penalty, Problem, Range, Run, Sum, Tally
 from nrpdsl.problem_cost import evaluate
 from nrpdsl.solving.search import Search
@@ -87,12 +86,6 @@ def test_an_interrupt_keeps_the_start_and_claims_no_proof():
 def test_running_out_of_time_is_not_impossible():
     search = run(hard_to_prove(), Search(time_limit=0))
     assert (search.best, search.bound, search.impossible) == (None, None, False)
-
-
-def test_a_model_too_large_for_memory_is_refused(monkeypatch):
-    monkeypatch.setattr(memory, "bytes_available", lambda: 100_000)
-    with pytest.raises(InputError, match="`auto`"):
-        run(hard_to_prove(), Search())
 
 
 def test_naming_the_backend_does_not_import_the_solver():
