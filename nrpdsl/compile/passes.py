@@ -27,7 +27,9 @@ def compile_ward(ward: Ward) -> Compiled:
         out.begin(Source(rule, contract))
         if rule.cost and not rule.cost.weight:
             continue
-        for binding in lookup.names.bindings(rule):
+        bindings = list(lookup.names.bindings(rule))
+        for done, binding in enumerate(bindings):
+            out.rounds = len(bindings) - done
             _add_rule(out, Scope(lookup, rule, contract, binding), wishes, clock)
     add_bars(out, lookup, wishes)
     out.flush()

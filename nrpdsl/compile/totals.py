@@ -41,6 +41,7 @@ def _add_plain(
 ) -> None:
     penalty = scope.penalty(test.meter.unit)
     personal = rule.pro_rata or rule.plus is not None
+    asked = []
     for timeline, nurses in cohorts_of(timelines).items():
         history = len(timeline.history)
         for window in windows(scope, rule.window, scope.counted(timeline), history):
@@ -49,7 +50,10 @@ def _add_plain(
             for group in [(nurse,) for nurse in nurses] if personal else [nurses]:
                 alike[test.ends({timeline: group[:1]}, window)] += group
             for ends, same in alike.items():
-                out.require_of_each(same, Limit(amount.of((same[0],)), *ends), penalty)
+                asked.append((same, Limit(amount.of((same[0],)), *ends)))
+    out.expect_of_each(asked, penalty)
+    for same, limit in asked:
+        out.require_of_each(same, limit, penalty)
 
 
 class _Test:

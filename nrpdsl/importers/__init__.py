@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from nrpdsl.files import TextFile
 from nrpdsl.importers import autoroster, curtois, inrc1_text, inrc1_xml, inrc2, xml_tree
 from nrpdsl.importers.fields import fault
+from nrpdsl.importers.tidying import tidied
+from nrpdsl.importers.xml_size import SizeWatch
 from nrpdsl.language import validate
 from nrpdsl.model.base import Origin
 from nrpdsl.model.ward import Ward
@@ -12,6 +14,7 @@ from nrpdsl.model.ward import Ward
 
 def import_ward(files: Sequence[TextFile]) -> Ward | None:
     """The ward that the files describe, or None if the first is not a benchmark's."""
+    files = [tidied(file) for file in files]
     first, *others = files
     if inrc2.recognises(first):
         ward = inrc2.read(files)
@@ -35,5 +38,5 @@ def _reader(file: TextFile) -> Callable[[TextFile], Ward] | None:
 
 
 def _read_xml(file: TextFile) -> Ward:
-    root = xml_tree.parse(file, "SchedulingPeriod", ignored=["MetaInformation"])
+    root = xml_tree.parse(file, "SchedulingPeriod", ["MetaInformation"], SizeWatch())
     return inrc1_xml.read(root) if inrc1_xml.recognises(root) else autoroster.read(root)

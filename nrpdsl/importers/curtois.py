@@ -6,7 +6,7 @@ from pathlib import PurePath
 from nrpdsl import limits
 from nrpdsl.files import TextFile
 from nrpdsl.importers import phrases
-from nrpdsl.importers.draft import Draft
+from nrpdsl.importers.draft import Draft, check_size
 from nrpdsl.importers.fields import DAY_MINUTES, Field, lines
 from nrpdsl.importers.phrases import Limit
 from nrpdsl.model import selectors as sel
@@ -22,12 +22,7 @@ _SECTIONS = (
     "SECTION_SHIFT_OFF_REQUESTS",
     "SECTION_COVER",
 )
-# Checked while reading, so that a huge file is refused before it is held in pieces.
-_MOST_LINES = {
-    "SECTION_HORIZON": (1, "horizons"),
-    "SECTION_SHIFTS": (limits.VALUES - 1, "shifts"),
-    "SECTION_STAFF": (limits.NURSES, "nurses"),
-}
+_ONE_HORIZON = "SECTION_HORIZON must hold one line, the number of days"
 _STAFF_COLUMNS = (
     "ID",
     "MaxShifts",
@@ -48,7 +43,7 @@ def recognises(file: TextFile) -> bool:
 def read(file: TextFile) -> Ward:
     horizon, shifts, staff, days_off, shifts_on, shifts_off, cover = _sections(file)
     if len(horizon) != 2:
-        raise horizon[-1].fault("SECTION_HORIZON must hold one line, the number of days")
+        raise horizon[-1].fault(_ONE_HORIZON)
     period = Period(days=horizon[1].number(1, limits.DAYS), origin=horizon[1].origin)
     draft = Draft(PurePath(file.name).stem, period)
     _read_shifts(draft, shifts[1:])
@@ -80,13 +75,21 @@ def _sections(file: TextFile) -> list[list[Field]]:
             line.known(_SECTIONS, "section")
             section = found[line.new(found, "section")] = []
         section.append(line)
-        most, what = _MOST_LINES.get(section[0].text, (len(section), ""))
-        if len(section) - 1 > most:
-            raise line.fault(f"too many {what}: the limit is {most}")
+        if section[0].text in _SECTIONS[:3]:
+            _check_size(found, line)
     for name in _SECTIONS:
         if name not in found:
             raise section[-1].fault(f"the file ends without {name}")
     return [found[name] for name in _SECTIONS]
+
+
+def _check_size(found: dict[str, list[Field]], line: Field) -> None:
+    """Done while reading, so that a huge file is refused before it is held in pieces."""
+    horizons, shifts, staff = (len(found.get(name, [line])) - 1 for name in _SECTIONS[:3])
+    if horizons > 1:
+        raise line.fault(_ONE_HORIZON)
+    days = found[_SECTIONS[0]][1].number(1, limits.DAYS) if horizons else 1
+    check_size(staff, days, shifts, line.origin)
 
 
 def _read_shifts(draft: Draft, section: list[Field]) -> None:

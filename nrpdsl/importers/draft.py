@@ -20,6 +20,13 @@ def dated_period(first: Field, last: Field) -> ward.Period:
     return ward.Period(days=days, first_weekday=start.weekday(), start=start, origin=first.origin)
 
 
+def check_size(nurses: int, days: int, shifts: int, origin: Origin) -> None:
+    if shifts >= limits.VALUES:
+        raise fault(origin, f"too many shifts: the limit is {limits.VALUES - 1}")
+    if cause := limits.excess(nurses, days, shifts + 1):
+        raise fault(origin, cause)
+
+
 def date_index(period: ward.Period, date: Field) -> int:
     if not period.start:
         raise date.fault("the ward's period has no dates, so a date cannot be placed in it")
@@ -53,8 +60,7 @@ class Draft:
         self, code: Field, length: int, start: int | None = None, title: str | None = None
     ) -> None:
         name = code.new(self.shifts, "shift")
-        if len(self.shifts) + 1 >= limits.VALUES:
-            raise code.fault(f"too many shifts: the limit is {limits.VALUES - 1}")
+        check_size(len(self.nurses), self.period.days, len(self.shifts) + 1, code.origin)
         self.shifts[name] = ward.Shift(
             code=name, length=length, start=start, title=title, origin=code.origin
         )
@@ -67,8 +73,7 @@ class Draft:
 
     def add_nurse(self, name: Field, held: Iterable[Field], groups: Iterable[str] = ()) -> None:
         nurse = name.new(self.nurses, "nurse")
-        if len(self.nurses) >= limits.NURSES:
-            raise name.fault(f"too many nurses: the limit is {limits.NURSES}")
+        check_size(len(self.nurses) + 1, self.period.days, len(self.shifts), name.origin)
         memberships = tuple(ward.Membership(group=group) for group in dict.fromkeys(groups))
         self.nurses[nurse] = ward.Nurse(name=nurse, groups=memberships, origin=name.origin)
         for contract in held:

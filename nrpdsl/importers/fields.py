@@ -18,6 +18,7 @@ WEEKDAYS = {name: weekday for weekday, name in enumerate(DAY_NAMES)}
 SHORT_WEEKDAYS = {name[:3]: weekday for name, weekday in WEEKDAYS.items()}
 
 _NUMBER = re.compile(r"\+?[0-9]{1,9}|-0")
+_LINE = re.compile(r"\S.*")
 _CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):([0-5]?[0-9])(?::00?)?")
 
 
@@ -114,7 +115,10 @@ class Field:
 
 def lines(file: TextFile, comment: str | None = None) -> Iterator[Field]:
     """The lines that are neither blank nor comments."""
-    for number, line in enumerate(file.text.split("\n"), 1):
-        text = line.strip()
-        if text and not (comment and text.startswith(comment)):
-            yield Field(text, Origin(file.name, number))
+    number, position = 1, 0
+    # Lazily, as telling a file's format needs only its first line.
+    for match in _LINE.finditer(file.text):
+        number += file.text.count("\n", position, match.start())
+        position = match.end()
+        if not (comment and match[0].startswith(comment)):
+            yield Field(match[0], Origin(file.name, number))

@@ -3,6 +3,7 @@
 import re
 
 from nrpdsl.files import TextFile
+from nrpdsl.importers.draft import check_size, dated_period
 from nrpdsl.importers.fields import Field, lines
 from nrpdsl.importers.inrc1 import LIMITS, SWITCHES, Instance, Setting
 from nrpdsl.model.ward import Ward
@@ -22,6 +23,8 @@ _SECTIONS = (
     "SHIFT_OFF_REQUESTS",
     "SHIFT_ON_REQUESTS",
 )
+_SIZING = ("EMPLOYEES", "SHIFT_TYPES")
+_PERIOD_COLUMNS = ("ID", "start date", "end date")
 _HEADING = re.compile(r"([A-Z_]+)(?:\s*=\s*|\s+)([0-9]+)")
 
 
@@ -32,7 +35,7 @@ def recognises(file: TextFile) -> bool:
 
 def read(file: TextFile) -> Ward:
     sections = _sections(file)
-    instance = Instance.begin(*sections[_PERIOD][0].record(",", "ID", "start date", "end date"))
+    instance = Instance.begin(*sections[_PERIOD][0].record(",", *_PERIOD_COLUMNS))
     for line in sections["SKILLS"]:
         instance.add_skill(line)
     for line in sections["SHIFT_TYPES"]:
@@ -69,7 +72,7 @@ def _sections(file: TextFile) -> dict[str, list[Field]]:
     sections: dict[str, list[Field]] = {}
     sizes: dict[str, Field] = {}
     section: list[Field] = []
-    announced = 0
+    announced, days = 0, 1
     for line in lines(file, "//"):
         if not line.text.endswith(";"):
             raise line.fault("the line does not end with ';'")
@@ -80,10 +83,14 @@ def _sections(file: TextFile) -> dict[str, list[Field]]:
             section = sections[line.part(heading[1]).new(sections, "section")] = []
             sizes[heading[1]] = line.part(heading[2])
             announced = sizes[heading[1]].number()
+            nurses, shifts = (sizes[name].number() if name in sizes else 0 for name in _SIZING)
+            check_size(nurses, days, shifts, line.origin)
         elif len(section) == announced:
             raise line.fault(f"the section has more lines than the {announced} that it announces")
         else:
             section.append(record)
+            if section is sections.get(_PERIOD):
+                days = dated_period(*record.record(",", *_PERIOD_COLUMNS)[1:]).days
     for name, size in sizes.items():
         size.counting(sections[name], f"lines of {name}")
     for name in _SECTIONS:

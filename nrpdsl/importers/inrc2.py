@@ -76,6 +76,8 @@ class _Case:
         self._skills: dict[str, Origin] = {}
         for line in scenario.section("SKILLS"):
             self._skills[line.record(None, "skill")[0].new(self._skills, "skill")] = line.origin
+            if cause := limits.excess(0, 0, len(self._skills)):
+                raise line.fault(cause)
         self._shift_runs: dict[str, tuple[Limit, Limit]] = {}
         self._read_shifts(scenario)
         self._contracts = list(scenario.section("CONTRACTS"))

@@ -1,7 +1,7 @@
 """Reads XML with line numbers, and refuses whatever its reader did not ask for."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from xml.parsers.expat import ErrorString
 
 from defusedxml import DefusedXmlException
@@ -15,8 +15,6 @@ from nrpdsl.model.base import Origin
 
 _SCHEMA_HINT = "{http://www.w3.org/2001/XMLSchema-instance}"
 _COMMENT_OR_TAG = re.compile(r"<!--.*?(?:-->|\Z)|<([A-Za-z_][\w.:-]{0,80})", re.DOTALL)
-# About as many as the largest roster that fits in an XML file; keeps `<a/><a/>…` within memory.
-_MOST_ELEMENTS = 3_000_000
 
 
 class Element:
@@ -107,16 +105,19 @@ class Element:
             child.refuse_the_rest()
 
 
+# Is given each child and grandchild of the root once it is read, after its parent's tag.
+Watch = Callable[[str, Element], None]
+
+
 class _Builder:
     """The parser's target."""
 
-    def __init__(self, file: str, ignored: Container[str]) -> None:
+    def __init__(self, file: str, ignored: Container[str], watch: Watch | None) -> None:
         self.parser = DefusedXMLParser(target=self, forbid_dtd=True)
-        self._ignored = ignored
+        self._ignored, self._watch = ignored, watch
         self._origin = Origin(file, 1)
         self._open = [Element("", {}, self._origin)]
         self._texts: list[list[str]] = [[]]
-        self._elements = 0
 
     def here(self) -> Origin:
         line = self.parser.parser.CurrentLineNumber
@@ -126,11 +127,8 @@ class _Builder:
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         element = Element(tag, attributes, self.here())
-        self._elements += 1
         if len(self._open) > limits.NESTING:
             raise element.fault(f"is nested more than {limits.NESTING} deep")
-        if self._elements > _MOST_ELEMENTS:
-            raise element.fault(f"is past the limit of {_MOST_ELEMENTS:,} elements")
         self._open.append(element)
         self._texts.append([])
 
@@ -140,6 +138,8 @@ class _Builder:
     def end(self, tag: str) -> None:
         element = self._open.pop()
         element._text = "".join(self._texts.pop()).strip()
+        if self._watch and len(self._open) <= 3:
+            self._watch(self._open[-1].tag, element)
         if len(self._open) != 2 or tag not in self._ignored:
             parent = self._open[-1]
             if parent._children is None:
@@ -157,9 +157,14 @@ def root_tag(file: TextFile) -> str | None:
     return next((match[1] for match in _COMMENT_OR_TAG.finditer(file.text) if match[1]), "")
 
 
-def parse(file: TextFile, root: str, ignored: Sequence[str] = ()) -> Element:
+def parse(
+    file: TextFile, root: str, ignored: Sequence[str] = (), watch: Watch | None = None
+) -> Element:
     """`ignored` names children of the root that are passed over with all that they hold."""
-    builder = _Builder(file.name, ignored)
+    if file.text.count("<") - file.text.count("</") > limits.XML_ELEMENTS:
+        cause = f"has more than {limits.XML_ELEMENTS:,} elements, the limit for an XML file"
+        raise fault(Origin(file.name), cause)
+    builder = _Builder(file.name, ignored, watch)
     try:
         builder.parser.feed(file.text)
         builder.parser.close()

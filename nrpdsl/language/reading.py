@@ -2,13 +2,16 @@
 
 import os
 from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from nrpdsl import limits
-from nrpdsl.errors import InputError
+from nrpdsl.errors import Diagnostic, InputError
 from nrpdsl.files import read_text
 from nrpdsl.language.build_declarations import Setting, TableFile
 from nrpdsl.language.faults import Faults
+from nrpdsl.language.outline import fewest_values, outline
 from nrpdsl.language.statements import parse_statements
 from nrpdsl.language.validation import check_ward
 from nrpdsl.model import rules, ward
@@ -28,15 +31,27 @@ _LISTS: dict[type, str] = {
     ward.History: "histories",
     ward.Opening: "openings",
 }
+# Text that is parsed in about half a second.
+_QUICK_CHARACTERS = 100_000
 
 
 def parse(text: str, file: str = "<text>") -> ward.Ward:
     """The valid ward that the text describes, or an InputError with every fault."""
-    reader = _Reader()
+    reader = _Reader(partial(_check_outline, text, file))
     reader.read(text, file, ())
     result = reader.with_tables(reader.build(file))
     check_ward(result, reader.faults, has_period="period" in reader.top.settings)
     return result
+
+
+def _check_outline(text: str, file: str) -> None:
+    """Refuses a ward that is too large, without the wait for its rules to be parsed."""
+    reader = _Reader(None)
+    reader.read(text, file, ())
+    sketch = reader.build(file)
+    if cause := limits.excess(len(sketch.nurses), sketch.period.days, fewest_values(sketch)):
+        origin = sketch.period.origin if sketch.period.days > limits.DAYS else Origin(file)
+        raise InputError(Diagnostic(cause, origin.file, origin.line))
 
 
 class _Block:
@@ -51,7 +66,9 @@ class _Block:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, when_long: Callable[[], None] | None) -> None:
+        """`when_long` is called once the files prove long. Without it, only outlines are read."""
+        self._when_long, self._characters = when_long, 0
         self.faults = Faults()
         self.top = _Block()
         self._contracts: list[tuple[ward.Contract, _Block]] = []
@@ -60,6 +77,11 @@ class _Reader:
         self._tables: dict[TableFile, tuple[str, Origin]] = {}
 
     def read(self, text: str, file: str, including: tuple[str, ...]) -> None:
+        before, self._characters = self._characters, self._characters + len(text)
+        if self._when_long is None:
+            text = outline(text)
+        elif before <= _QUICK_CHARACTERS < self._characters:
+            self._when_long()
         # The rules under a heading that cannot be read are still checked.
         contract = _Block()
         for tokens, value, origin, in_contract in parse_statements(text, file, self.faults):
@@ -91,6 +113,10 @@ class _Reader:
                 message = f"a ward can have at most {limits.NURSES:,} nurses"
                 self.faults.add(statement.origin, message, statement.name)
                 self.faults.raise_any()
+            if self._when_long is None and (
+                cause := limits.excess(0, 0, len(self._lists["shifts"]))
+            ):
+                raise InputError(Diagnostic(cause, statement.origin.file, statement.origin.line))
         else:
             block.rules.append(statement)
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from nrpdsl import limits
 from nrpdsl.errors import Diagnostic, InputError
 from nrpdsl.language.build_declarations import Setting
+from nrpdsl.language.date_order import DateOrder
 from nrpdsl.language.faults import Faults, StatementError
 from nrpdsl.language.syntax import StuckError, syntax
 from nrpdsl.language.syntax_errors import explain, parses, respell
@@ -37,7 +38,13 @@ def parse_statements(text: str, file: str, faults: Faults) -> Iterator[Parsed]:
     brace: Token | None = None
     # After a fault in a contract's frame, its `}` may or may not still come.
     excuse_brace = False
+    dates = DateOrder(text, faults.sources[file])
     for statement in statements(faults.sources[file]):
+        dates.settle(statement)
+        if len(statement) > limits.STATEMENT_WORDS:
+            cause = f"a statement can have at most {limits.STATEMENT_WORDS:,} words and signs"
+            faults.add(Origin(file, statement[0].line), cause, statement[0])
+            faults.raise_any()
         for tokens, value in _read(statement, file, faults):
             origin = Origin(file, tokens[0].line)
             opens, closes = tokens[-1].key == "{", tokens[0].key == "}"

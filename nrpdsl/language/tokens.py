@@ -5,16 +5,22 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from nrpdsl import limits
+
 _DASHES = "\\-\u2010-\u2015\u2212"
 _SPACES = "\\s\u200b\u2060\ufeff"
 # Names are told by what they lack, because \w leaves out the vowel marks of many scripts.
 _LETTER = f"[^{_SPACES}{_DASHES}\\x00-/:-@\\[-^`{{-\\xa9«»‘-‟…]"
 WORD = re.compile(f"(?!\\d){_LETTER}+")
 _NUMBER = r"[0-9]+(?:\.[0-9]+|,[0-9]+(?![0-9:]|-[0-9]{2}-))?"
+_DATE = f"""[0-9]{{4}}[{_DASHES}./][0-9]{{1,2}}[{_DASHES}./][0-9]{{1,2}}
+    | [0-9]{{1,2}}[{_DASHES}./][0-9]{{1,2}}[{_DASHES}./][0-9]{{4}}
+    | [0-9]{{1,2}}(?i:(?:st|nd|rd|th)?[\\s{_DASHES}]
+        (?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*)[\\s{_DASHES}][0-9]{{4}}"""
 _TOKEN = re.compile(
     f"""[{_SPACES}]*+(?:
       (?P<WORD>{WORD.pattern})
-    | (?P<DATE>[0-9]{{4}}[{_DASHES}][0-9]{{1,2}}[{_DASHES}][0-9]{{1,2}}(?!{_LETTER}))
+    | (?P<DATE>(?:{_DATE})(?!{_LETTER}))
     | (?P<CLOCK>[0-9]{{1,2}}:[0-9]{{2}}(?!{_LETTER}))
     | (?P<DURATION>(?i:[0-9]+h[0-9]{{1,2}}(?:min|m)?|{_NUMBER}(?:hours?|hrs?|h|minutes?|mins?))
         (?!{_LETTER}))
@@ -54,9 +60,9 @@ def source_lines(text: str) -> list[str]:
 
 
 def tokenize(line: str, number: int) -> list[Token]:
-    tokens = []
+    tokens: list[Token] = []
     position = 0
-    while match := _TOKEN.match(line, position):
+    while len(tokens) <= limits.STATEMENT_WORDS and (match := _TOKEN.match(line, position)):
         kind = match.lastgroup or ""
         text = match[kind]
         position = match.end()
@@ -66,10 +72,17 @@ def tokenize(line: str, number: int) -> list[Token]:
 
 
 def statements(lines: Sequence[str], first_line: int = 1) -> Iterator[list[Token]]:
-    """The tokens of each statement, without comments. `{` ends a statement, and `}` is one."""
+    """The tokens of each statement, without comments. `{` ends a statement, and `}` is one.
+
+    One that is too long is cut just past the limit, and is the last.
+    """
     current: list[Token] = []
     for number in range(first_line, len(lines) + 1):
-        for token in tokenize(lines[number - 1], number):
+        tokens = tokenize(lines[number - 1], number) if lines[number - 1] else ()
+        if len(tokens) > limits.STATEMENT_WORDS or len(current) > limits.STATEMENT_WORDS:
+            yield [*current, *tokens]
+            return
+        for token in tokens:
             if token.kind == "COMMENT":
                 continue
             if current and _ends_between(current[-1], token):

@@ -64,16 +64,15 @@ def _check_archive(file: str, archive: zipfile.ZipFile) -> None:
     if sum(entry.file_size for entry in archive.infolist()) > limits.XML_BYTES:
         cause = f"unpacks to more than {limits.XML_BYTES // 10**6} MB, the limit for a workbook"
         raise InputError(Diagnostic(cause, file))
+    parts = [archive.read(e) for e in archive.infolist() if "/media/" not in e.filename]
+    if any(b"<!ENTITY" in part for part in parts):
+        raise InputError(Diagnostic("declares XML entities, which are not supported", file))
     # openpyxl takes minutes over millions of elements.
-    if sum(_elements(archive.read(entry)) for entry in archive.infolist()) > limits.XML_ELEMENTS:
+    if sum(part.count(b"<") - part.count(b"</") for part in parts) > limits.XML_ELEMENTS:
         cause = f"has more than {limits.XML_ELEMENTS:,} XML elements, the limit for a workbook"
         raise InputError(Diagnostic(cause, file))
     if "xl/workbook.xml" not in archive.namelist():
         raise InputError(Diagnostic("is not an Excel workbook; save it as .xlsx or .csv", file))
-
-
-def _elements(part: bytes) -> int:
-    return part.count(b"<") - part.count(b"</")
 
 
 def _fitting_sheet(file: str, book: Any, wanted: WantedSheet) -> str:

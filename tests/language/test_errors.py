@@ -54,7 +54,7 @@ def chain(template, first, count):
         ("nurse O^'Neill", "in quotes"),
         ('nurse ^"Tom', "never closed"),
         ('nurse ^""', "cannot be empty"),
-        ("fix Ana E on ^05/02/2027", "year-month-day"),
+        ("fix Ana E on ^05/02/27", "year-month-day"),
         ("fix Ana E on ^2027-02-30", "no date 2027-02-30"),
         ("fix Ana E on ^2027-03-01", "outside the period"),
         ("fix Ana E on day 9..^day 2", "wrong way round"),
