@@ -36,12 +36,22 @@ def test_json_is_one_object_and_loads_back(cli, desk):
 
 @pytest.mark.parametrize(
     ("steps", "code", "status"),
-    [("bound", 1, "unknown"), ("impossible", 3, "infeasible"), ("lie", 70, "error")],
+    [("bound", 1, "unknown"), ("impossible", 70, "error"), ("lie", 70, "error")],
 )
 def test_without_a_roster_the_old_file_stays(cli, desk, steps, code, status):
     (desk / "r.csv").write_text("old")
     result = cli(f"{FAKE} --param steps={steps} -o r.csv --json")
     assert (result.exit_code, json.loads(result.stdout)["status"]) == (code, status)
+    assert (desk / "r.csv").read_text() == "old"
+
+
+def test_an_impossible_ward_is_explained_and_the_old_file_stays(cli, desk):
+    (desk / "r.csv").write_text("old")
+    with (desk / "ward.nrp").open("a") as ward:
+        ward.write("\nfix Ana D\nat most 2 D in a row\n")
+    result = cli(f"{FAKE} --param steps=impossible -o r.csv --json")
+    record = json.loads(result.stdout)
+    assert (result.exit_code, record["status"], len(record["conflict"])) == (3, "infeasible", 2)
     assert (desk / "r.csv").read_text() == "old"
 
 
