@@ -17,6 +17,7 @@ COST = 2**61
 # Cells, patterns, runs and sums that a ward may compile to.
 PRIMITIVES = 3_000_000
 AUTOMATON_STATES = 30_000
+AUTOMATON_ARCS = 3_000_000
 
 
 def excess(nurses: int, days: int, values: int) -> str | None:

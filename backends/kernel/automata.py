@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nrpdsl import limits
+
 DEAD = -1
 
 
@@ -65,11 +67,13 @@ class Workshop:
         self, transition: Transition, start: Any, days: Iterable[Hashable], most_states: int
     ) -> Automaton:
         """The minimal automaton of a transition function. States must be sortable."""
-        layers = []
+        layers, new_states = [], 0
         states = self._state_list((start,))
         for day in days:
             key = (transition, day, states)
             if key not in self._unrolled:
+                new_states += len(self._states[states])
+                self._check_arcs(new_states)
                 self._unrolled[key] = self._unroll_day(transition, day, self._states[states])
             layer, states = self._unrolled[key]
             if len(self._states[states]) > most_states:
@@ -79,11 +83,13 @@ class Workshop:
 
     def product(self, first: Automaton, second: Automaton, most_states: int) -> Automaton:
         """The minimal automaton that runs both, adding their costs."""
-        layers = []
+        layers, new_states = [], 0
         pairs = np.zeros(1, np.int64).tobytes()
         for left, right in zip(first, second, strict=True):
             key = (left, right, pairs)
             if key not in self._paired:
+                new_states += len(pairs) // 8
+                self._check_arcs(new_states)
                 self._paired[key] = self._pair_day(*key)
             layer, pairs = self._paired[key]
             # Minimising seldom saves more than this factor.
@@ -94,6 +100,11 @@ class Workshop:
         if width(minimal) > most_states:
             raise TooManyStatesError
         return minimal
+
+    def _check_arcs(self, states: int) -> None:
+        """Where no two days are alike, a width within the limit can still fill the memory."""
+        if states * self.value_count > limits.AUTOMATON_ARCS:
+            raise TooManyStatesError
 
     def _layer(self, target: NDArray[Any], cost: NDArray[Any], marks: NDArray[Any]) -> Layer:
         layer = Layer(target.astype(np.int32), cost.astype(np.int64), marks.astype(np.int32))

@@ -99,8 +99,8 @@ class _Folder:
                 if not self._add(nurse, rules, [partial(recognisers.for_run, run)]):
                     raise TooIntricateError(
                         f"one nurse's 'in a row' rules need more than the limit of "
-                        f"{limits.AUTOMATON_STATES:,} automaton states; "
-                        "use the backend auto or cpsat"
+                        f"{limits.AUTOMATON_STATES:,} automaton states a day or "
+                        f"{limits.AUTOMATON_ARCS:,} arcs; use the backend auto or cpsat"
                     )
 
     def fold_pattern(self, pattern: Pattern) -> None:
