@@ -1,15 +1,19 @@
-"""Time and memory to compile one month's rules for 200 and for 2,000 fictional nurses.
+"""Time and memory to read, compile, score and export a month for 200 and 2,000 fictional nurses.
 
-Run `python docs/measure/scaling.py` on Linux. Memory is how far compiling raises the peak.
+Run `python docs/measure/scaling.py` on Linux. Memory is how far the step raises the peak.
 """
 
+import multiprocessing
 import random
 import resource
+import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
+import nrpdsl
 from nrpdsl.compile import compile_ward
-from nrpdsl.language import parse
 
 RULES = """
 period 2027-03-01 to 2027-03-31
@@ -51,22 +55,49 @@ def ward_text(nurses: int) -> str:
     return "\n".join(lines)
 
 
-def measure(nurses: int) -> str:
-    ward = parse(ward_text(nurses))
+def steps(nurses: int, folder: Path) -> dict[str, Callable[[], object]]:
+    """The roster is a rotation, so some of each nurse's rules are broken."""
+    (folder / "ward.nrp").write_text(ward_text(nurses))
+    ward = nrpdsl.load(folder / "ward.nrp")
+    rotation = [nrpdsl.Duty(tuple(code.split())) for code in ("E", "E", "L", "L", "N", "", "")]
+    rows = tuple(tuple(rotation[(n + day) % 7] for day in range(31)) for n in range(nurses))
+    roster = nrpdsl.Roster(tuple(nurse.name for nurse in ward.nurses), rows)
+    return {
+        "read the ward": partial(nrpdsl.load, folder / "ward.nrp"),
+        "compile": partial(compile_ward, ward),
+        "score": partial(nrpdsl.score, ward, roster),
+        **{
+            f"export .{form}": partial(nrpdsl.save_roster, ward, roster, folder / f"roster.{form}")
+            for form in ("csv", "xlsx", "html")
+        },
+        "read .csv": partial(nrpdsl.load_roster, ward, folder / "roster.csv"),
+        "read .xlsx": partial(nrpdsl.load_roster, ward, folder / "roster.xlsx"),
+    }
+
+
+def measure(name: str, nurses: int, step: Callable[[], object]) -> None:
     before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     began = time.perf_counter()
-    compile_ward(ward)
+    step()
     seconds = time.perf_counter() - began
     kilobytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
-    return f"{nurses:6}  {seconds:7.2f}  {kilobytes / 1024:6.1f}"
+    print(f"{name:14}{nurses:6}  {seconds:7.2f}  {kilobytes / 1024:6.1f}", flush=True)
 
 
 def main() -> None:
-    print("nurses  seconds      MB")
-    # A fresh process for each size, so that neither inherits the other's peak.
-    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
-        for line in pool.map(measure, (200, 2000)):
-            print(line)
+    print(f"{'step':14}nurses  seconds      MB", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        # Pays for the imports.
+        for step in steps(6, Path(folder)).values():
+            step()
+        for nurses in (200, 2000):
+            for name, step in steps(nurses, Path(folder)).items():
+                # A process for each step, so that none inherits another's peak.
+                process = multiprocessing.get_context("fork").Process(
+                    target=measure, args=(name, nurses, step)
+                )
+                process.start()
+                process.join()
 
 
 if __name__ == "__main__":

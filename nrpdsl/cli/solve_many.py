@@ -67,7 +67,9 @@ class ManyWards:
         name = job.key.instance
         if result.roster is None:
             verdict, status = _WITHOUT_ROSTER[result.status]
-            self._report(name, failure_record(result), verdict)
+            self._report(
+                name, failure_record(result), "interrupted" if result.interrupted else verdict
+            )
             self._batch.note(status)
             return
         try:

@@ -27,6 +27,7 @@ from support.ward_text import WardText
 
 # Larger wards are read but not compiled, which would leave time for few inputs.
 _LARGEST_COMPILED = 3000
+_TABLES, _TABLE_FILES = ROOT / "examples" / "tables", ("staff.csv", "requests.csv")
 _EXAMPLE = ROOT / "examples" / "ward.nrp"
 
 
@@ -73,6 +74,15 @@ def _any_roster(ward, random):
     return nrpdsl.Roster(tuple(nurse.name for nurse in ward.nurses), rows)
 
 
+def check_tables(paths, random):
+    """The staff and the requests of an example ward."""
+    text = (_TABLES / "ward.nrp").read_text()
+    for name, path in zip(_TABLE_FILES, paths, strict=True):
+        text = text.replace(name, path.name)
+    (file := paths[0].with_name("ward.nrp")).write_text(text)
+    check_ward([file], random)
+
+
 def _reread(text):
     try:
         return nrpdsl.loads(text)
@@ -97,6 +107,11 @@ def _instance(names):
 def _language(random):
     seed = random.getrandbits(32)
     lines = str(WardText(seed)) if seed % 3 else random_ward_text(seed)
+    if seed % 3 and seed % 2:
+        # With few rules, more of the damaged wards are valid and go on to be compiled.
+        declares = r"\s*(period|shift|leave|double|role|days|pattern|number|contract|nurse|open|})"
+        kept = (x for x in lines.split("\n") if re.match(declares, x) or random.random() < 0.2)
+        lines = "\n".join(kept)
     return Case(check_source, [lines])
 
 
@@ -114,6 +129,8 @@ def _history():
 
 
 def _tables(random):
+    if random.random() < 0.3:
+        return Case(check_tables, [read_text(_TABLES / name).text for name in _TABLE_FILES])
     seed, write = random.randrange(12), random.choice([csv_grid.write] * 2 + [json_grid.write])
     check, text = partial(check_roster, _small_ward(seed)), _table(seed, write)
     if random.random() < 0.1:
