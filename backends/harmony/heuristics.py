@@ -10,7 +10,7 @@ from ..kernel.trial import set_swap, try_move
 MOVE, SWAP, SHUFFLE, NOTHING = range(4)
 HEURISTICS = 4
 # How often MOVE and SWAP draw for a pair of cells of their kind.
-_DRAWS = 20
+_DRAWS = 50
 
 
 @inline

@@ -20,7 +20,7 @@ from .ordering import assign, hardest_first
 from .parameters import HarmonyParameters
 
 _PAIRS_A_CALL = 100_000
-_DAYS_A_CALL = 20_000_000
+_DAYS_A_CALL = 2_000_000
 _HEURISTIC_NAMES = ("moves", "swaps", "shuffles", "idle")
 
 
@@ -74,7 +74,7 @@ def improve(
     rules = Rules(p.hmcr, p.shuffle_starts, 0 if p.ties else -1)
     iterations = p.ni if search.iterations is None else search.iterations
     days_a_heuristic = p.shuffle_starts * model.day_count**2 + state.grid.size + len(state.totals)
-    batch = int(np.clip(_DAYS_A_CALL // days_a_heuristic, 1, 10_000))
+    batch = int(np.clip(_DAYS_A_CALL // days_a_heuristic, 1, 2000))
     while figures[ITERATIONS] < iterations and not search.stopped():
         left = (iterations - int(figures[ITERATIONS])) * p.hml - int(figures[POSITION])
         advance(model, state, memory, rules, min(batch, left))

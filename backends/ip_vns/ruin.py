@@ -38,7 +38,7 @@ def ruined_cells(
     nurses, days = np.indices(penalties.shape)
     cells = nurses * penalties.shape[1] + days
     units = {"nurses": nurses, "days": days, "weeks": days // 7, "cells": cells}[unit]
-    weights = np.bincount(units.ravel(), penalties.ravel())
+    weights = np.bincount(units.ravel(), penalties.ravel()).astype(np.float64)
     if rng is not None:
         # A unit without penalty may hold what another needs, so it keeps a chance.
         weights = (weights + (weights.mean() or 1)) / rng.exponential(size=len(weights))

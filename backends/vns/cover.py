@@ -27,7 +27,7 @@ def fill(model: Model, state: State, shifts: Array, from_surplus: bool) -> int:
     """Gives the shifts to nurses while that lowers the cover penalty, and counts those given.
 
     HWCF.1 adds the shift to the row of a nurse who is off. HWCF.2, `from_surplus`, takes a
-    surplus shift from her in return.
+    surplus shift from her in return, which may also be for a day off.
     """
     given = 0
     for shift in shifts:
@@ -35,7 +35,7 @@ def fill(model: Model, state: State, shifts: Array, from_surplus: bool) -> int:
         first_nurse = below(state.rng, model.nurse_count)
         for turn in range(model.nurse_count):
             nurse = (first_nurse + turn) % model.nurse_count
-            if shortage(model, state, nurse, day, value) == 0:
+            if value and shortage(model, state, nurse, day, value) == 0:
                 continue
             earliest, stop = _days_to_give_up(model, state, nurse, day, value, from_surplus)
             for given_up in range(earliest, stop):
@@ -54,7 +54,7 @@ def _days_to_give_up(
 ) -> tuple[int, int]:
     if state.grid[nurse, day] != 0:
         return day, day + (1 if from_surplus else 0)
-    if not from_surplus:
+    if not from_surplus or value == 0:
         return day, day + 1
     if delta.walk(model, state, _set_trade(state, nurse, day, value, day))[0]:
         return 0, model.day_count

@@ -27,6 +27,9 @@ class VnsParameters(Parameters):
     ties: bool = Field(
         default=True, description="also accept swaps that leave the penalty as it is"
     )
+    drop_surplus: bool = Field(
+        default=True, description="also turn surplus shifts that fill no shortage into days off"
+    )
     top_up_rounds: int = Field(
         default=50,
         ge=0,

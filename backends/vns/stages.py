@@ -84,6 +84,9 @@ class Stages:
         filled = 0
         for from_surplus in (False, True):
             shifts = short_shifts(self.model, self.state)
+            if from_surplus and self.parameters.drop_surplus:
+                days_off = np.arange(self.model.day_count) * self.model.value_count
+                shifts = np.concatenate((shifts, days_off))
             for first in range(0, len(shifts), batch):
                 if self.search.stopped():
                     break
