@@ -10,20 +10,19 @@ from ..colgen.worker import Worker
 from ..cpsat.memory import bytes_needed
 from ..cpsat.part import Outcome, solve_part
 from ..kernel.jit import Array
-from ..kernel.state import load
 
 _MOST_BYTES = 500_000_000
 # With more free cell values than this, a proof of optimality is out of reach.
-_PROVABLE_SIZE = 6000
+_PROVABLE_SIZE = 2000
 
 
-def exact_steps(worker: Worker, number: int) -> Iterator[Step]:
-    exact = _Exact(worker)
-    problem = worker.team.problem
-    if bytes_needed(problem, 1) < _MOST_BYTES:
-        yield Step("near", exact.neighbourhood)
-        if number == 0 and (problem.allowed.sum() < _PROVABLE_SIZE or worker.team.best is None):
-            yield Step("proof", exact.prove, 2)
+def exact_steps(worker: Worker) -> Iterator[Step]:
+    exact, problem = _Exact(worker), worker.team.problem
+    if bytes_needed(problem, 1) > _MOST_BYTES:
+        return
+    yield Step("CP-SAT on a part", exact.neighbourhood, 0.5)
+    if worker.number == 0 and (worker.team.best is None or problem.allowed.sum() < _PROVABLE_SIZE):
+        yield Step("CP-SAT on the whole", exact.prove, 10 if worker.team.best is None else 1)
 
 
 class _Exact:
@@ -47,14 +46,14 @@ class _Exact:
             on_solution=search.offer,
         )
         if outcome.grid is not None:
-            load(worker.model, worker.state, outcome.grid)
+            worker.take(outcome.grid)
             worker.team.offer(worker.state)
         return outcome
 
     def prove(self) -> None:
         """Each attempt is longer than the one before."""
         outcome = self._solve(None, self.proof_effort)
-        self.proof_effort *= 3
+        self.proof_effort *= 2
         if outcome.bound is not None:
             self.search.raise_bound(outcome.bound)
         elif outcome.proven:

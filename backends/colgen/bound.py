@@ -9,8 +9,14 @@ from ..kernel.state import State
 from .links import AT, HEIGHT, SLOPE_AFTER, SLOPE_BEFORE, curves_in_force
 from .part import INFINITE, LEFT_OUT, LINKED, Part
 from .pricing import table_size
-from .relaxation import Workbench
 from .sweep import cheapest_row
+from .workbench import Workbench
+from .worker import Worker
+
+_MOST_ROUNDS = 120
+_ROUNDS_A_BOUND = 10
+# The share of the objective's grain within which the bound has met the mixture's cost.
+_CONVERGED = 0.15
 
 
 def lagrangian_bound(bench: Workbench, state: State, whole: Part, prices: Array) -> float:
@@ -33,10 +39,11 @@ def lagrangian_bound(bench: Workbench, state: State, whole: Part, prices: Array)
     table = np.zeros(table_size(whole))
     no_bias = np.zeros((model.day_count, model.value_count), np.float32)
     pricer = bench.desks[0].pricer
-    rows = [
-        cheapest_row(model, links, state, whole, member, used, no_bias, pricer, table)
-        for member in range(model.nurse_count)
-    ]
+    rows = []
+    for member in range(model.nurse_count):
+        if bench.stopped():
+            return 0.0
+        rows.append(cheapest_row(model, links, state, whole, member, used, no_bias, pricer, table))
     if max(rows) >= INFINITE / 2:
         return math.inf
     terms = [*rows, *least.tolist()]
@@ -45,5 +52,39 @@ def lagrangian_bound(bench: Workbench, state: State, whole: Part, prices: Array)
     return float(model.offset + math.fsum(terms) - margin)
 
 
-def rounded_up(bound: float, offset: int, grain: int) -> int:
-    return offset + grain * max(0, math.ceil((bound - offset) / grain))
+def bound_from_multipliers(worker: Worker) -> None:
+    """What the worker's last prices prove, at the cost of one shortest path a nurse."""
+    whole = worker.bench.planner.plan(worker.state, worker.everyone, worker.period, 0, True)
+    worker.team.report_bound(
+        lagrangian_bound(worker.bench, worker.state, whole, worker.bench.multipliers)
+    )
+
+
+def solve_relaxation(worker: Worker, share: float) -> None:
+    """Raises the bound to the whole ward's relaxation. It is solved a second time if the
+    multipliers bring more totals into the pricing table."""
+    team, spent = worker.team, worker.team.allowance(share)
+    roles = np.empty(0)
+    for attempt in range(2):
+        if spent() >= 0.5:
+            return
+        relaxation = worker.relax(worker.everyone, worker.period, worker.rho, relaxed=True)
+        whole = relaxation.tiles[0].part
+        if attempt and np.array_equal(roles, whole.role):
+            return
+        roles = whole.role
+        for done in range(1, _MOST_ROUNDS + 1):
+            relaxation.step(None, 0.0, worker.parameters.sweeps)
+            out_of_time = spent() >= 1
+            if done % _ROUNDS_A_BOUND == 0 or out_of_time:
+                bound = lagrangian_bound(
+                    worker.bench, worker.state, whole, relaxation.market.anchor
+                )
+                team.report_bound(bound)
+                gap = worker.model.offset + relaxation.value() - bound
+                if out_of_time or (
+                    done > 2 * _ROUNDS_A_BOUND and gap < _CONVERGED * worker.weights.grain
+                ):
+                    break
+        relaxation.remember_multipliers()
+        team.multipliers, team.support = worker.bench.multipliers.copy(), relaxation.support()

@@ -37,15 +37,17 @@ class Schedule(NamedTuple):
 class Dive:
     """`hurry` gives the share of the rounds that should be over by now. Some are skipped to match."""
 
-    def __init__(self, relaxation: Relaxation, schedule: Schedule, hurry: Callable[[], float]) -> None:
+    def __init__(
+        self, relaxation: Relaxation, schedule: Schedule, hurry: Callable[[], float]
+    ) -> None:
         self.relaxation, self.schedule, self.hurry = relaxation, schedule, hurry
-        self.state, part = relaxation.state, relaxation.part
+        self.state = relaxation.state
         self.random = relaxation.bench.random
-        self.cells = (part.nurses, slice(part.first, part.stop))
+        self.cells = (relaxation.nurses, relaxation.days)
         self.lowest, self.best = self._energy(), self.state.grid[self.cells]
         self.outside_cost = self.lowest - relaxation.value(smoothed=False)
-        self.due = np.ones(len(part.nurses), np.bool_)
-        self.done = 0
+        self.due = np.ones(relaxation.purity.shape, np.bool_)
+        self.done, self.judging = 0, True
         self.most = schedule.warm_rounds + schedule.rounds + schedule.spare_rounds
 
     def run(self) -> None:
@@ -57,33 +59,44 @@ class Dive:
         pull = self._descend(schedule.first_pull)
         while self.done < schedule.warm_rounds + schedule.spare_rounds:
             pull = self._descend(max(schedule.first_pull, pull / _EASING))
-        for nurse, row in zip(relaxation.part.nurses, self.best, strict=True):
-            put_block(relaxation.model, self.state, nurse, relaxation.part.first, row)
+        for nurse, row in zip(relaxation.nurses, self.best, strict=True):
+            put_block(relaxation.model, self.state, nurse, relaxation.days.start, row)
+
+    def run_through(self) -> None:
+        """One descent that ends on its last rounding, even if that misses hard sums."""
+        self.judging = False
+        while self.done < self.schedule.warm_rounds:
+            self._round(0.0)
+        self._descend(self.schedule.first_pull)
+        self.relaxation.remember_multipliers()
+        self.relaxation.round_off()
 
     def _descend(self, pull: float) -> float:
         relaxation, schedule = self.relaxation, self.schedule
-        bias = relaxation.pool.bias
-        noise = schedule.noise * self.random.standard_normal(bias.shape, np.float32)
+        biases = [tile.pool.bias for tile in relaxation.tiles if schedule.noise]
+        noises = [schedule.noise * self.random.standard_normal(b.shape, np.float32) for b in biases]
         rise = (schedule.last_pull / schedule.first_pull) ** (1 / schedule.rounds)
         began, settled = self.done, 0
         self.due[:] = True
         while pull < schedule.last_pull and settled < _SETTLED_ROUNDS and self.done < self.most:
             # The bias halves every round.
-            bias += noise
+            for bias, noise in zip(biases, noises, strict=True):
+                bias += noise
             pull *= rise ** self._round(pull)
             mixed = relaxation.purity < _PURE
-            self.due = mixed | (self.random.random(len(mixed)) < _SECOND_LOOK)
+            self.due = mixed | (self.random.random(mixed.shape) < _SECOND_LOOK)
             settled = 0 if mixed.any() else settled + 1
-            if self.done - began > _SHORTEST_TRY and self._hopeless():
+            if self.judging and self.done - began > _SHORTEST_TRY and self._hopeless():
                 break
         return pull
 
     def _round(self, pull: float) -> int:
         """Gives the number of rounds that it stands for."""
         self.relaxation.step(self.due, pull, self.schedule.sweeps)
-        self.relaxation.round_off()
-        if self._energy() <= self.lowest:
-            self.lowest, self.best = self._energy(), self.state.grid[self.cells]
+        if self.judging:
+            self.relaxation.round_off()
+            if self._energy() <= self.lowest:
+                self.lowest, self.best = self._energy(), self.state.grid[self.cells]
         rounds = max(1, int(self.hurry() * self.most) - self.done)
         self.done += rounds
         return rounds

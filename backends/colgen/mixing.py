@@ -11,7 +11,7 @@ _OVERSHOOT = 1.5
 _TRANSFERS = 3
 # A row is near if it is within this share of the way from the cheapest to the mean.
 _NEAR = 0.2
-_ANCHOR_STEP = 0.3
+ANCHOR_STEP = 0.3
 
 
 class Market(NamedTuple):
@@ -21,9 +21,7 @@ class Market(NamedTuple):
     active: Array
     curve: Array
     rho: Array
-    # The total of the mixture, and of what is outside the part.
     total: Array
-    fixed: Array
     # The multiplier, and the price around it. A left-out tally's price is its multiplier.
     anchor: Array
     price: Array
@@ -127,33 +125,42 @@ def shuffle(members: Array, rng: Array) -> None:
 
 
 @kernel
-def mix(
-    links: Links, market: Market, pool: Pool, members: Array, sweeps: int, change: Array, rng: Array
-) -> None:
-    """Every fourth sweep moves the multipliers toward the prices."""
-    for sweep in range(sweeps):
-        shuffle(members, rng)
-        for member in members:
-            rebalance(links, market, pool, member, change, sweep % 8 == 4)
-        if sweep % 4 == 3:
-            for link in market.active:
-                market.anchor[link] += _ANCHOR_STEP * (market.price[link] - market.anchor[link])
-                market.price[link] = _price_at(links, market, link, market.total[link])
-
-
-@kernel
-def recount(links: Links, market: Market, pool: Pool) -> None:
-    """Adds the totals up afresh: threads that price together can lose each other's updates."""
-    for link in market.active:
-        market.total[link] = market.fixed[link]
+def add_up(market: Market, pool: Pool) -> None:
+    """Adds a pool's mixtures to the totals."""
     for member in range(len(pool.size)):
         for column in range(pool.size[member]):
             weight = pool.weight[member, column]
             for entry in range(pool.entries[member, column] if weight > 0 else 0):
                 link = pool.links[member, column, entry]
                 market.total[link] += weight * pool.amounts[member, column, entry]
+
+
+@kernel
+def reprice(links: Links, market: Market, anchor_step: float) -> None:
+    """Moves the multipliers a share of the way to the prices, then sets the prices afresh."""
     for link in market.active:
+        market.anchor[link] += anchor_step * (market.price[link] - market.anchor[link])
         market.price[link] = _price_at(links, market, link, market.total[link])
+
+
+@kernel
+def mix(
+    links: Links,
+    market: Market,
+    pool: Pool,
+    members: Array,
+    first: int,
+    stop: int,
+    change: Array,
+    rng: Array,
+) -> None:
+    """Every fourth sweep moves the multipliers of the active links."""
+    for sweep in range(first, stop):
+        shuffle(members, rng)
+        for member in members:
+            rebalance(links, market, pool, member, change, sweep % 8 == 4)
+        if sweep % 4 == 3:
+            reprice(links, market, ANCHOR_STEP)
 
 
 @kernel

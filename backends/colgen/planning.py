@@ -1,5 +1,7 @@
 """Decides how each of a nurse's totals is handled in a part."""
 
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +21,7 @@ from .part import (
     look_outside,
     new_tallying,
 )
+from .vector import LANES
 
 _MOST_INNER = 4000
 # A multiplier steers a total of a few shifts well while it is small. Such a total gets this share of
@@ -61,17 +64,46 @@ class Planner:
     def plan(self, state: State, nurses: Array, days: range, budget: float, relaxed: bool) -> Part:
         """`budget` is the most table entries for one nurse. With `relaxed`, the totals that do not
         fit are linked, so that only the mixture keeps them; otherwise each row does."""
-        model, members = self.model, len(nurses)
-        own = len(self.ideal)
+        model = self.model
         stop = min(model.day_count, days.stop + self.longest_match - 1)
-        part = Part(
-            first=days.start,
+        part = self._blank(nurses, days.start, days.stop, stop)
+        part.outside[:] = state.totals[: len(self.ideal)]
+        look_outside(model, state, part, self.tallying)
+        nodes = model.layer_width[:, part.first : stop + 1].sum(axis=1)[model.automaton[nurses]]
+        sizes = [
+            self._plan_member(part, member, budget / count, relaxed) * count
+            for member, count in enumerate(nodes.tolist())
+        ]
+        return part._replace(table_size=max(sizes))
+
+    def tiles(self, state: State, nurses: Array, edges: Sequence[int]) -> list[Part]:
+        """Parts between consecutive edges that can change at once, with every total linked.
+
+        Each must end in the automaton state in which the next begins.
+        """
+        role = np.where(self.model.table_start[: len(self.ideal)] >= 0, LINKED, IDLE).astype(
+            np.int32
+        )
+        parts = []
+        for first, stop in pairwise(edges):
+            last_free = stop if stop == self.model.day_count else stop - self.longest_match + 1
+            part = self._blank(nurses, first, last_free, stop)
+            part.end_cost[:] = INFINITE
+            part.end_cost[np.arange(len(nurses)), state.before[nurses, stop]] = 0
+            nodes = self.model.layer_width[:, first : stop + 1].sum(axis=1).max()
+            parts.append(part._replace(role=role, table_size=int(LANES * nodes)))
+        return parts
+
+    def _blank(self, nurses: Array, first: int, free_stop: int, stop: int) -> Part:
+        model, members, own = self.model, len(nurses), len(self.ideal)
+        return Part(
+            first=first,
             stop=stop,
-            free_stop=days.stop,
+            free_stop=free_stop,
             nurses=nurses.astype(np.int64),
             end_cost=np.zeros((members, model.layer_width[:, stop].max())),
             role=np.full(own, IDLE, np.int32),
-            outside=state.totals[:own].copy(),
+            outside=np.zeros(own, np.int64),
             ideal=self.ideal,
             tally=np.full((members, DIMENSIONS), -1, np.int32),
             top=np.zeros((members, DIMENSIONS), np.int64),
@@ -81,13 +113,6 @@ class Planner:
             left_out_count=np.zeros(members, np.int64),
             table_size=0,
         )
-        look_outside(model, state, part, self.tallying)
-        nodes = model.layer_width[:, part.first : stop + 1].sum(axis=1)[model.automaton[nurses]]
-        sizes = [
-            self._plan_member(part, member, budget / count, relaxed) * count
-            for member, count in enumerate(nodes.tolist())
-        ]
-        return part._replace(table_size=max(sizes))
 
     def _plan_member(self, part: Part, member: int, room: float, relaxed: bool) -> int:
         """Broad totals come first, because no change of shift can dodge them."""
@@ -111,7 +136,7 @@ class Planner:
         part.role[rest] = LINKED if relaxed else LEFT_OUT + np.arange(len(rest))
         if not relaxed:
             part.left_out[member, : len(rest)], part.left_out_count[member] = rest, len(rest)
-        return (inner + 7) * outer
+        return (inner + LANES - 1) * outer
 
     @staticmethod
     def _count(part: Part, member: int, dimension: int, tally: int, top: int) -> None:

@@ -40,12 +40,6 @@ def links_a_day(model: Model) -> int:
     )
 
 
-def most_entries(model: Model, days: int, per_day: int) -> int:
-    """A bound on the links that a row of so many days can feed."""
-    own = np.diff(model.first_own).max()
-    return int(min(days * per_day, len(model.table_start)) + own + 2 * len(model.sums))
-
-
 def new_pool(model: Model, part: Part, columns: int, entries: int) -> Pool:
     shape, days = (len(part.nurses), columns), part.stop - part.first
     return Pool(

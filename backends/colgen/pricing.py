@@ -222,7 +222,8 @@ def _reach_forward(model: Model, state: State, part: Part, member: int, pricer: 
 def _allot(node: Array, table: Array, used: int) -> int:
     node["start"], node["stride"] = used, (node["high"] - node["low"] + LANES) & -LANES
     size = node["stride"] * node["outers"]
-    table[used : used + size] = INFINITE
+    for entry in range(np.uint64(used), np.uint64(used + size)):
+        table[entry] = INFINITE
     return int(used + size)
 
 
@@ -297,6 +298,11 @@ def _fill_node(
             continue
         target, stride = int(node["start"]), int(node["stride"])
         source, later_stride = later["start"] + low + inner - later["low"], int(later["stride"])
+        if gains == 0:
+            for outer in range(node["outers"]):
+                row = source + outer * later_stride
+                relax(table, target + outer * stride, row, cost, first, stop)
+            continue
         for outer in range(node["outers"]):
             index, extra = advance(part, member, pricer, outer, gains)
             if extra < INFINITE:

@@ -1,163 +1,152 @@
-"""The relaxation in which each member of a part takes a mixture of rows."""
+"""The relaxation in which each member takes a mixture of rows."""
 
-from concurrent.futures import Executor
-from dataclasses import dataclass
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ..kernel.chance import generator
 from ..kernel.jit import Array
-from ..kernel.model import BREACH_PER_CELL, Model
 from ..kernel.state import State
-from ..kernel.weights import Weights
 from . import sweep
-from .beam import new_beam
-from .links import Links, curves_in_force, make_links
-from .mixing import Market, link_cost, mix, recount
-from .part import LEFT_OUT, LINKED, Part, new_tallying
-from .planning import Planner
-from .pool import links_a_day, most_entries, new_pool
-from .pricing import new_pricer, table_size, twins
-
-# A hard sum missed by one cell is priced at most this many times the sternest soft rule.
-_HARDNESS = 30
+from .links import curves_in_force
+from .mixing import ANCHOR_STEP, Market, add_up, link_cost, mix, reprice
+from .part import LEFT_OUT, LINKED, Part
+from .pool import Pool, new_pool
+from .workbench import Workbench
 
 
-@dataclass(frozen=True)
-class Setting:
-    """What all threads share and none changes."""
-
-    model: Model
-    weights: Weights
-    links: Links
-    twin: Array
-    links_a_day: int
-
-    @classmethod
-    def of(cls, model: Model, weights: Weights) -> "Setting":
-        links = make_links(model, _HARDNESS * weights.large / BREACH_PER_CELL)
-        return cls(model, weights, links, twins(model), links_a_day(model))
-
-
-class Workbench:
-    """One search's scratch, and the multipliers that it carries from part to part."""
-
-    def __init__(self, setting: Setting, beam_width: int, threads: int, *seeds: int) -> None:
-        model, links = setting.model, setting.links
-        self.setting = setting
-        self.multipliers = np.zeros(len(links.curve))
-        self.planner = Planner(model, links, self.multipliers, setting.weights.small)
-        self.random = np.random.default_rng([seed % 2**64 for seed in seeds])
-        self.desks = [
-            sweep.Desk(
-                pricer=new_pricer(model, setting.twin),
-                beam=new_beam(model, beam_width, self.planner.longest_match),
-                tallying=new_tallying(links),
-                change=np.zeros((len(links.curve) + 1, 3)),
-                rng=generator(*seeds, thread),
-            )
-            for thread in range(threads)
-        ]
-        self.helpers: Executor | None = None
-        self._tables = [np.empty(0, np.float32)] * threads
-
-    def table(self, thread: int, part: Part) -> Array:
-        if len(self._tables[thread]) < table_size(part):
-            self._tables[thread] = np.zeros(2 * table_size(part), np.float32)
-        return self._tables[thread]
+class Tile(NamedTuple):
+    part: Part
+    pool: Pool
+    # The market, with only those links active that no other tile feeds.
+    market: Market
 
 
 class Relaxation:
-    """Starts with each member wholly on her row in `state`, whose other cells must not change."""
+    """Starts with each member wholly on her row in `state`, whose other cells must not change.
+
+    Several parts are the same nurses' consecutive days: see `Planner.tiles`.
+    """
 
     def __init__(
-        self, bench: Workbench, state: State, part: Part, columns: int, rho: float, own_rho: float
+        self,
+        bench: Workbench,
+        state: State,
+        parts: Sequence[Part],
+        columns: int,
+        rho: float,
+        own_rho: float,
     ) -> None:
-        self.bench, self.state, self.part = bench, state, part
+        self.bench, self.state = bench, state
         self.model, self.links = model, links = bench.setting.model, bench.setting.links
-        own = len(part.role)
+        self.nurses, self.days = parts[0].nurses, slice(parts[0].first, parts[-1].stop)
+        role = parts[0].role
         curve = curves_in_force(model, links, state)
-        linked = (curve[:, 1] > 0) & (links.first_day < part.stop) & (links.last_day >= part.first)
-        linked[:own] = part.role == LINKED
+        fed = [(links.first_day < part.stop) & (links.last_day >= part.first) for part in parts]
+        feeders = np.sum(fed, axis=0)
+        linked = (curve[:, 1] > 0) & (feeders > 0)
+        linked[: len(role)] = role == LINKED
         self.priced = linked.copy()
-        self.priced[:own] |= part.role >= LEFT_OUT
+        self.priced[: len(role)] |= role >= LEFT_OUT
         anchor = np.where(self.priced, bench.multipliers, 0.0)
-        self.stiffness = links.cell_weight**-2
-        self.stiffness[:own] *= own_rho
-        totals = np.concatenate([state.totals, state.sum_totals.ravel()]).astype(np.float64)
+        stiffness = links.cell_weight**-2
+        stiffness[: len(role)] *= own_rho
         self.market = market = Market(
             linked=linked,
             active=np.flatnonzero(linked),
             curve=curve,
-            rho=rho * self.stiffness,
+            rho=rho * stiffness,
             total=np.zeros(len(curve)),
-            fixed=np.zeros(len(curve)),
             anchor=anchor,
             price=anchor.copy(),
         )
-        entries = most_entries(model, part.stop - part.first, bench.setting.links_a_day)
-        self.pool = new_pool(model, part, columns, entries)
-        self.members = np.arange(len(part.nurses))
-        sweep.add_current_rows(model, links, state, part, linked, self.pool, bench.desks[0])
-        recount(links, market, self.pool)
-        market.fixed[:] = totals - market.total
-        recount(links, market, self.pool)
+        self._spanning = market._replace(active=np.flatnonzero(linked & (feeders > 1)))
+        self.tiles = []
+        for part, mine in zip(parts, fed, strict=True):
+            entries = bench.setting.most_entries(part.stop - part.first)
+            pool = new_pool(model, part, columns, entries)
+            sweep.add_current_rows(model, links, state, part, linked, pool, bench.desks[0])
+            add_up(market, pool)
+            active = np.flatnonzero(linked & mine & (feeders == 1))
+            self.tiles.append(Tile(part, pool, market._replace(active=active)))
+        self._outside = np.concatenate([state.totals, state.sum_totals.ravel()]) - market.total
+        self._recount()
 
-    def set_rho(self, rho: float) -> None:
-        self.market.rho[:] = rho * self.stiffness
+    def _recount(self) -> None:
+        """Also clears the errors that threads leave, since they update the totals without locks."""
+        self.market.total[:] = self._outside
+        for tile in self.tiles:
+            add_up(self.market, tile.pool)
+        reprice(self.links, self.market, 0.0)
 
     @property
     def purity(self) -> Array:
-        """Each member's heaviest weight."""
-        return np.asarray(self.pool.weight.max(axis=1))
+        """By tile and member: the heaviest weight."""
+        return np.array([tile.pool.weight.max(axis=1) for tile in self.tiles])
 
-    def step(self, due: Array, pull: float, sweeps: int) -> None:
-        """Prices the members who are due, then mixes."""
-        bench, market, pool = self.bench, self.market, self.pool
-        bench.random.shuffle(self.members)
-        threads = len(bench.desks) if bench.helpers else 1
+    def step(self, due: Array | None, pull: float, sweeps: int) -> None:
+        """Prices the members who are due, by tile and member, or else all; then mixes."""
+        bench, tiles, threads = self.bench, self.tiles, len(self.bench.desks)
+        members = bench.random.permutation(len(self.nurses))
+        order = bench.random.permutation(len(tiles)).tolist()
+        chosen = np.ones((len(tiles), len(members)), np.bool_) if due is None else due
 
-        def work(thread: int) -> None:
-            desk, table = bench.desks[thread], bench.table(thread, self.part)
-            mine = self.members[thread::threads].copy()
-            arguments = (self.model, self.links, self.state, self.part, market, pool, desk, table)
-            sweep.offer_rows(*arguments, mine, due, pull, bench.setting.weights.small)
+        def offer(thread: int) -> None:
+            mine, first = members[thread::threads].copy(), thread * len(order) // threads
+            for index in order[first:] + order[:first]:
+                part, pool, market = tiles[index]
+                desk, table = bench.desks[thread], bench.table(thread, part)
+                arguments = (self.model, self.links, self.state, part, market, pool, desk, table)
+                if not bench.stopped():
+                    sweep.offer_rows(
+                        *arguments, mine, chosen[index], pull, bench.setting.weights.small
+                    )
 
-        if bench.helpers:
-            others = bench.helpers.map(work, range(1, threads))
-            work(0)
-            list(others)
-            recount(self.links, market, pool)
-        else:
-            work(0)
-        desk = bench.desks[0]
-        mix(self.links, market, pool, self.members, sweeps, desk.change, desk.rng)
+        bench.in_threads(offer)
+        if threads > 1:
+            self._recount()
+        if len(tiles) == 1:
+            self._mix(tiles, members, range(sweeps), 0)
+            return
+        for first in range(0, sweeps, 4):
+            four = range(first, first + 4)
+            bench.in_threads(
+                lambda t, four=four: self._mix(tiles[t::threads], members.copy(), four, t)
+            )
+            reprice(self.links, self._spanning, ANCHOR_STEP)
+
+    def _mix(self, tiles: list[Tile], members: Array, sweeps: range, thread: int) -> None:
+        desk = self.bench.desks[thread]
+        for _, pool, market in tiles:
+            mix(self.links, market, pool, members, sweeps.start, sweeps.stop, desk.change, desk.rng)
 
     def respond(self) -> None:
         """Gives a lone member her best row, pricing each link at what one cell more would cost."""
-        market, pool = self.market, self.pool
+        pool = self.tiles[0].pool
         pool.weight[:] = 0
-        market.fixed[:] += 0.5 * self.links.cell_weight
-        self.set_rho(1e3 * self.links.breach_cost)
-        recount(self.links, market, pool)
-        self.step(np.ones(1, np.bool_), 0.0, 0)
+        self._outside += 0.5 * self.links.cell_weight
+        self.market.rho[:] *= 1e9
+        self._recount()
+        self.step(None, 0.0, 0)
         pool.weight[0, np.argmin(pool.reduced_cost[0, : pool.size[0]])] = 1
         self.round_off()
 
     def support(self) -> Array:
-        """By member, day of the part and value: whether a row in use has it."""
-        members, columns = np.nonzero(self.pool.weight > 0)
-        used = np.zeros(self.pool.bias.shape, np.bool_)
-        used[members[:, None], np.arange(used.shape[1]), self.pool.rows[members, columns]] = True
-        return used
+        """By member, day and value: whether a row in use has it."""
+        used = [np.zeros(tile.pool.bias.shape, np.bool_) for tile in self.tiles]
+        for (_, pool, _), cells in zip(self.tiles, used, strict=True):
+            members, columns = np.nonzero(pool.weight > 0)
+            cells[members[:, None], np.arange(cells.shape[1]), pool.rows[members, columns]] = True
+        return np.concatenate(used, axis=1)
 
     def remember_multipliers(self) -> None:
         self.bench.multipliers[self.priced] = self.market.anchor[self.priced]
 
     def round_off(self) -> None:
-        sweep.round_off(self.model, self.state, self.part, self.pool)
+        for part, pool, _ in self.tiles:
+            sweep.round_off(self.model, self.state, part, pool)
 
     def value(self, smoothed: bool = True) -> float:
-        """The mixture's cost on the part's rows and links: see `link_cost`."""
-        rows = np.vdot(self.pool.weight, self.pool.own_cost)
-        return float(rows + link_cost(self.links, self.market, smoothed))
+        """The mixture's cost on its rows and links: see `link_cost`."""
+        rows = sum(float((pool.weight * pool.own_cost).sum()) for _, pool, _ in self.tiles)
+        return rows + link_cost(self.links, self.market, smoothed)

@@ -12,9 +12,8 @@ from ..kernel.jit import Array
 from ..kernel.lowering import lower
 from ..kernel.state import BEST_COST, NO_BEST, State
 from ..kernel.weights import tempered, weights_of
-from .bound import rounded_up
 from .parameters import ColgenParameters
-from .relaxation import Setting
+from .workbench import Setting
 
 
 class Team:
@@ -44,18 +43,17 @@ class Team:
     def report_bound(self, bound: float) -> None:
         if bound == math.inf:
             self.search.prove_impossible()
-        else:
-            self.search.raise_bound(
-                rounded_up(bound, self.model.offset, self.setting.weights.grain)
-            )
+        elif bound > 0:
+            offset, grain = self.model.offset, self.setting.weights.grain
+            self.search.raise_bound(offset + grain * max(0, math.ceil((bound - offset) / grain)))
 
     def allowance(self, share: float) -> Callable[[], float]:
-        """Tells how much of a share of the time left has gone since now; 1 once the run must end."""
+        """Tells how much of a share of the time now left has gone; 1 once the run must end."""
         search = self.search
         began, seconds = search.elapsed, share * search.remaining
 
         def spent() -> float:
-            if search.stopped():
+            if search.stopped() or seconds == 0:
                 return 1.0
             return 0.0 if search.iterations is not None else (search.elapsed - began) / seconds
 

@@ -54,5 +54,7 @@ def relax(table: Array, target: int, source: int, cost: float, first: int, stop:
 
     It touches up to LANES entries beyond each end, which must lie in the table.
     """
-    for start in range(first & -LANES, stop, LANES):
+    start = first & -LANES
+    while start < stop:
         _lower(table, target + start, source + start, cost, first - start, stop - start)
+        start += LANES

@@ -1,7 +1,6 @@
-"""One search: a roster, and the steps that improve it."""
+"""One search: a roster, and the ways of changing it."""
 
-
-from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,24 +8,30 @@ from ..kernel.annealing import Annealer
 from ..kernel.jit import Array
 from ..kernel.repair import repair
 from ..kernel.state import BREACH, COST, breaches, load, new_state
-from .bound import lagrangian_bound
 from .dive import Dive, Schedule
-from .relaxation import Relaxation, Workbench
+from .relaxation import Relaxation
 from .team import Team
+from .workbench import Workbench
 
 _MENDED_DAYS = 84
-_BOUND_ROUNDS = 120
-_BOUND_ATTEMPTS = 2
+# A row's own totals are held this firmly, against links that span nurses, when they are linked.
+OWN_RHO = 0.5
+# A pool grows by its usual size for each so many days.
+_DAYS_A_POOL = 50
+# The pools of one relaxation hold at most this many entries, of 8 bytes each.
+_POOL_ENTRIES = 60_000_000
 
 
 class Worker:
     def __init__(self, team: Team, grid: Array, number: int, threads: int) -> None:
         self.team, self.search, self.parameters = team, team.search, team.parameters
         self.model, self.weights = team.model, team.setting.weights
+        self.number = number
         self.state = new_state(self.model, grid, self.search.seed, number)
         self.bench = Workbench(
             team.setting, self.parameters.beam, threads, self.search.seed, number
         )
+        self.bench.stopped = self.search.stopped
         self.random = self.bench.random
         self.annealer = Annealer(self.model, self.state, self.weights)
         self.everyone, self.period = np.arange(self.model.nurse_count), range(self.model.day_count)
@@ -41,113 +46,115 @@ class Worker:
     def feasible(self) -> bool:
         return bool(self.state.figures[BREACH] == 0)
 
+    def take(self, grid: Array) -> None:
+        load(self.model, self.state, grid)
+
     def catch_up(self) -> None:
         """Takes the team's roster, unless this one is as good."""
         best = self.team.best
         if best and (not self.feasible or best[0] < self.state.figures[COST]):
-            load(self.model, self.state, best[1])
+            self.take(best[1])
 
-    def find_feasible(self, rounds: int) -> None:
-        for _ in range(0, rounds, 10):
-            if repair(self.model, self.state, self.search, 10) or self.search.stopped():
+    def find_feasible(self) -> None:
+        """Tries for a while, ignoring costs."""
+        for _ in range(3):
+            if repair(self.model, self.state, self.search, 10):
                 break
-            self.mend(self._nurses_missing(breaches(self.model, self.state) > 0))
+            self.mend()
         self.annealer.reset_pressure()
         self.team.offer(self.state)
 
-    def _nurses_missing(self, missed: Array) -> Array:
+    def mend(self, missed: Array | None = None) -> None:
+        """Prices the rows whose own sums are missed: small moves leave them stuck just short."""
         first_own = self.model.first_own
-        tallies = np.flatnonzero(missed[: first_own[-1]])
-        return np.unique(np.searchsorted(first_own, tallies, side="right") - 1)
-
-    def mend(self, nurses: Array) -> None:
-        """Small moves leave rows stuck just short of their limits; the pricing table does not."""
-        for nurse in nurses:
-            if self.search.stopped():
-                return
-            days = self.random_days(_MENDED_DAYS)
-            self.relax(np.array([nurse]), days, self.rho, 4 * self.parameters.table).respond()
+        missed = breaches(self.model, self.state) if missed is None else missed
+        owners = np.searchsorted(first_own, np.flatnonzero(missed[: first_own[-1]]), "right") - 1
+        for nurse in np.unique(owners):
+            if not self.search.stopped():
+                self.relax(np.array([nurse]), self.random_days(_MENDED_DAYS), self.rho).respond()
 
     def anneal(self, batches: int, hottest: float, share: float) -> None:
-        """Cools from `hottest`, and ends on its best roster."""
+        """Cools from `hottest` over so many batches, or faster to keep within a share of the time."""
         annealer, state, spent = self.annealer, self.state, self.team.allowance(share)
         coldest = min(hottest, 0.3 * self.weights.small)
         done = 0
         while (progress := max(done / batches, spent())) < 1:
             temperature = hottest * (coldest / hottest) ** progress
-            missed = annealer.step(temperature, 1.3 if progress > 0.9 else 1.05)
+            missed = annealer.step(temperature, 1.3 if progress > 0.8 else 1.05)
             stuck = missed & (state.pressure > 3 * annealer.usual_pressure)
-            if progress < 0.9 or not self.feasible:
-                self.mend(self._nurses_missing(stuck))
-                stuck[self.model.first_own[-1] :] = False
-                state.pressure[stuck] = 2 * annealer.usual_pressure
+            stuck[self.model.first_own[-1] :] = False
+            self.mend(stuck)
+            state.pressure[stuck] = 2 * annealer.usual_pressure
             self.team.offer(state)
             done += 1
-        for _ in range(10):
-            self.mend(self._nurses_missing(breaches(self.model, state) > 0))
+        for _ in range(5):
+            self.mend()
         self.team.offer(state)
 
     def random_days(self, length: int) -> range:
-        """Days near the ends of the period are drawn as often as the others."""
-        days = self.model.day_count
-        length = min(length, days)
-        first = int(
-            np.clip(
-                self.random.integers(-length // 3, days - length * 2 // 3 + 1), 0, days - length
-            )
-        )
+        """The days at the ends of the period are drawn about as often as the others."""
+        length = min(length, len(self.period))
+        last = len(self.period) - length
+        first = int(np.clip(self.random.integers(-length // 3, last + length // 3 + 1), 0, last))
         return range(first, first + length)
 
-    def relax(
-        self, nurses: Array, days: range, rho: float, table: float, relaxed: bool = False
-    ) -> Relaxation:
-        part = self.bench.planner.plan(self.state, nurses, days, table, relaxed)
-        columns = self.parameters.columns * (1 + len(days) // 43)
-        return Relaxation(self.bench, self.state, part, columns, rho, self.parameters.own_rho)
+    def random_edges(self, length: int) -> list[int]:
+        """Cuts the period into pieces of about this many days."""
+        days, margin = len(self.period), max(length // 4, self.bench.planner.longest_match)
+        inner = range(int(self.random.integers(length)), days, max(length, 2 * margin))
+        return [0, *(edge for edge in inner if margin <= edge <= days - margin), days]
 
-    def dive(self, nurses: Array, days: range, rounds: int, spare: int, share: float) -> None:
-        rho = self.rho * 2 ** self.random.uniform(-1, 1)
-        weights, whole = self.weights, len(nurses) * len(days) == self.state.grid.size
-        schedule = Schedule(
-            warm_rounds=max(1, rounds // 6),
+    def relax(self, nurses: Array, days: range, rho: float, relaxed: bool = False) -> Relaxation:
+        table = self.parameters.table * min(1.0, (len(days) / 56) ** 0.5 * 50 / len(nurses))
+        part = self.bench.planner.plan(self.state, nurses, days, table, relaxed)
+        columns = self._columns(len(nurses), len(days), 1)
+        return Relaxation(self.bench, self.state, [part], columns, rho, OWN_RHO)
+
+    def _columns(self, nurses: int, days: int, tiles: int) -> int:
+        entries = nurses * tiles * self.team.setting.most_entries(days)
+        wanted = self.parameters.columns * (1 + days // _DAYS_A_POOL)
+        return max(8, min(wanted, _POOL_ENTRIES // max(1, entries)))
+
+    def _schedule(self, rounds: int, spare_rounds: int, noise: float) -> Schedule:
+        small = self.weights.small
+        return Schedule(
+            warm_rounds=max(3, rounds // 6),
             rounds=rounds,
-            spare_rounds=spare,
-            noise=weights.small * float(self.random.choice((0, 0.05, 0.1, 0.2) if spare else (0, 0.05))),
-            first_pull=(0.1 if whole else 0.3) * weights.small,
-            last_pull=2 * self.rho + 8 * weights.small,
+            spare_rounds=spare_rounds,
+            first_pull=small * float(np.clip(12 / rounds, 0.1, 1.0)),
+            last_pull=2 * self.rho + 8 * small,
+            noise=noise * small,
             sweeps=self.parameters.sweeps,
         )
-        relaxation = self.relax(nurses, days, rho, self.parameters.table)
+
+    def dive(
+        self, nurses: Array, days: range, rounds: int, spare_rounds: int, share: float
+    ) -> None:
+        """Solves some nurses' days again. The roster gets no worse."""
+        noise = self.random.choice((0, 0.05, 0.1, 0.2) if spare_rounds else (0, 0.05))
+        relaxation = self.relax(nurses, days, self.rho * 2 ** self.random.uniform(-1, 1))
+        schedule = self._schedule(rounds, spare_rounds, float(noise))
         Dive(relaxation, schedule, self.team.allowance(share)).run()
         self.team.offer(self.state)
 
-    def bound(self, share: float) -> None:
-        """Solves the relaxation of the whole ward; again, if its multipliers show that totals which
-        were left out matter."""
-        team, spent = self.team, self.team.allowance(share)
-        roles = None
-        for _ in range(_BOUND_ATTEMPTS):
-            relaxation = self.relax(self.everyone, self.period, self.rho, self.parameters.table, True)
-            if spent() >= 1 or np.array_equal(roles, relaxation.part.role):
-                return
-            roles = relaxation.part.role
-            self._converge(relaxation, spent)
-            relaxation.remember_multipliers()
-            team.multipliers, team.support = self.bench.multipliers.copy(), relaxation.support()
+    def sweep_windows(self, length: int, rounds: int, share: float) -> None:
+        """Dives on each window of a random cut in turn."""
+        windows = list(pairwise(self.random_edges(length)))
+        for done, index in enumerate(self.random.permutation(len(windows))):
+            if not self.search.stopped():
+                each = share / (len(windows) - share * done)
+                self.dive(self.everyone, range(*windows[index]), rounds, 0, each)
 
-    def _converge(self, relaxation: Relaxation, spent: Callable[[], float]) -> None:
-        due = np.ones(len(self.everyone), np.bool_)
-        for done in range(1, _BOUND_ROUNDS + 1):
-            relaxation.step(due, 0.0, self.parameters.sweeps)
-            ending = spent() >= 1
-            if self.search.stopped():
-                return
-            if done % 10 == 0 or ending:
-                prices = relaxation.market.anchor
-                bound = lagrangian_bound(self.bench, self.state, relaxation.part, prices)
-                self.team.report_bound(bound)
-                value = self.model.offset + relaxation.value()
-                if ending or (done > 20 and value - bound < 0.15 * self.weights.grain):
-                    break
-        if self.parameters.log:
-            print(f"   bound {bound:.2f} value {value:.2f} rounds {done} t {self.search.elapsed:.1f}", relaxation.part.table_size)
+    def redistribute(self, length: int, rounds: int, own_rho: float, share: float) -> None:
+        """Dives on all windows at once, so that hours and weekends can move between them.
+
+        The nurses' own totals are only priced, so some end slightly missed.
+        """
+        edges = self.random_edges(length)
+        parts = self.bench.planner.tiles(self.state, self.everyone, edges)
+        columns = self._columns(len(self.everyone), int(np.diff(edges).max()), len(parts))
+        relaxation = Relaxation(self.bench, self.state, parts, columns, self.rho, own_rho)
+        schedule = self._schedule(rounds, 0, 0.0)
+        schedule = schedule._replace(last_pull=0.5 * schedule.last_pull, sweeps=16)
+        Dive(relaxation, schedule, self.team.allowance(share)).run_through()
+        self.team.offer(self.state)

@@ -1,0 +1,62 @@
+"""From nothing to a good roster and a bound."""
+
+from .bound import bound_from_multipliers, solve_relaxation
+from .worker import Worker
+
+# Up to this many cells, a dive on the whole ward at once is affordable.
+WHOLE_CELLS = 10_000
+# Windows that are solved exactly have this many days, and a quick dive this many rounds.
+WINDOW_DAYS = 28
+_QUICK_ROUNDS = 16
+_FIRST_STAGE_ROUNDS = 40
+_MOST_STAGE_ROUNDS = 320
+
+
+def open_search(worker: Worker) -> None:
+    worker.find_feasible()
+    cells, hottest = worker.state.grid.size, 0.3 * worker.weights.large
+    # A roster that was given is not melted.
+    if worker.search.start is None or not worker.feasible:
+        worker.anneal(max(30, cells // 1000), hottest, 0.05)
+    if cells > WHOLE_CELLS:
+        _open_large(worker)
+        return
+    if worker.number == 0:
+        solve_relaxation(worker, 0.3)
+    if not worker.search.stopped():
+        worker.dive(worker.everyone, worker.period, 2 * worker.parameters.rounds, 0, 0.3)
+
+
+def _open_large(worker: Worker) -> None:
+    """Two quick dives find the multipliers. Then come stages, each twice as long as the last."""
+    search = worker.search
+    round_seconds = 0.0
+    for own_rho in (1.0, 0.5):
+        if search.stopped():
+            return
+        began = search.elapsed
+        worker.redistribute(WINDOW_DAYS, 8, own_rho, 0.15)
+        round_seconds = (search.elapsed - began) / 10
+    rounds = _FIRST_STAGE_ROUNDS
+    while not search.stopped():
+        last = search.iterations is not None or rounds >= _MOST_STAGE_ROUNDS
+        if not last:
+            # The windows' exact dives take about as long as 40 of these rounds.
+            affordable = 0.8 * search.remaining / round_seconds - 40
+            last = affordable < 3 * rounds + 40
+            rounds = int(min(_MOST_STAGE_ROUNDS, max(20, affordable))) if last else rounds
+        stage(worker, rounds, 0.7)
+        if last:
+            return
+        rounds *= 2
+
+
+def stage(worker: Worker, rounds: int, share: float) -> None:
+    """Redistributes the nurses' totals over the period, then makes each window keep them."""
+    worker.redistribute(max(WINDOW_DAYS, rounds), rounds, 0.3, share)
+    if not worker.search.stopped():
+        bound_from_multipliers(worker)
+    worker.sweep_windows(WINDOW_DAYS, _QUICK_ROUNDS, 0.85)
+    for _ in range(5):
+        worker.mend()
+    worker.team.offer(worker.state)
