@@ -62,7 +62,8 @@ class Run(NamedTuple):
     """Bounds each longest stretch of slots that are on, for each nurse.
 
     A slot is a range of days, mostly one day or one weekend, and is on when any of its days holds
-    one of `values`. Slots are in order and do not overlap. Each stretch is charged once.
+    one of `values`. Slots are in order and do not overlap. Each stretch is charged once, and
+    `least` is never above `most`.
 
     `before` slots were on just before the first. They lengthen a stretch that begins at the first
     slot, though never by more than `most` when it is judged too long. If the first slot is off they

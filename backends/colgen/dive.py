@@ -35,7 +35,7 @@ class Schedule(NamedTuple):
 
 
 class Dive:
-    """`hurry` gives the share of the rounds that should be over by now. Some are skipped to match."""
+    """`hurry` gives the share of the rounds that should be over. Some are skipped to match."""
 
     def __init__(
         self, relaxation: Relaxation, schedule: Schedule, hurry: Callable[[], float]

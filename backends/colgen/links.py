@@ -115,10 +115,10 @@ def make_links(model: Model, breach_cost: float) -> Links:
     _survey(model, links, np.zeros(own, np.int32))
     users = np.repeat(np.arange(tallies), np.diff(model.use_start))
     for side in range(2):
-        link, factor = tallies + 2 * model.uses[:, 0] + side, np.abs(model.uses[:, 1 + side])
-        np.maximum.at(links.cell_weight, link, factor * links.cell_weight[users])
-        np.minimum.at(links.first_day, link, links.first_day[users])
-        np.maximum.at(links.last_day, link, links.last_day[users])
+        fed, factor = tallies + 2 * model.uses[:, 0] + side, np.abs(model.uses[:, 1 + side])
+        np.maximum.at(links.cell_weight, fed, factor * links.cell_weight[users])
+        np.minimum.at(links.first_day, fed, links.first_day[users])
+        np.maximum.at(links.last_day, fed, links.last_day[users])
 
     corners: list[tuple[float, ...]] = []
 
@@ -181,7 +181,8 @@ def _sum_curve(record: Any, hard_slope: float, swing: float) -> list[tuple[float
         rising = [(0.0, 0.0, 0.0, weight / unit)]
     lower = [(min(least, most) - at, height, -b, -a) for at, height, a, b in reversed(rising)]
     upper = [(most + at, height, a, b) for at, height, a, b in rising]
-    return [*(lower if least > -UNBOUNDED else ()), *(upper if most < UNBOUNDED else ())]
+    curve = [*(lower if least > -UNBOUNDED else ()), *(upper if most < UNBOUNDED else ())]
+    return [*curve] or [(0.0, 0.0, 0.0, 0.0)]
 
 
 def curves_in_force(model: Model, links: Links, state: State | None) -> Array:

@@ -12,7 +12,8 @@ _FIRST_STAGE_ROUNDS = 40
 _MOST_STAGE_ROUNDS = 320
 
 
-def open_search(worker: Worker) -> None:
+def open_search(worker: Worker) -> bool:
+    """Gives whether diving did better than the short annealing before it."""
     worker.find_feasible()
     cells, hottest = worker.state.grid.size, 0.3 * worker.weights.large
     # A roster that was given is not melted.
@@ -20,11 +21,16 @@ def open_search(worker: Worker) -> None:
         worker.anneal(max(30, cells // 1000), hottest, 0.05)
     if cells > WHOLE_CELLS:
         _open_large(worker)
-        return
+        return True
+    worker.catch_up()
+    annealed = worker.energy
     if worker.number == 0:
-        solve_relaxation(worker, 0.3)
+        solve_relaxation(worker, 0.25)
     if not worker.search.stopped():
-        worker.dive(worker.everyone, worker.period, 2 * worker.parameters.rounds, 0, 0.3)
+        worker.dive(worker.everyone, worker.period, 2 * worker.parameters.rounds, 0, 0.2)
+    # Where the bound is far below, a dive that failed says little of the next.
+    far = annealed - (worker.search.bound or annealed) > 2 * worker.weights.large
+    return far or worker.energy < annealed
 
 
 def _open_large(worker: Worker) -> None:

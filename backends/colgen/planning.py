@@ -24,10 +24,9 @@ from .part import (
 from .vector import LANES
 
 _MOST_INNER = 4000
-# A multiplier steers a total of a few shifts well while it is small. Such a total gets this share of
-# the budget, and more as its multiplier grows.
-_NARROW_SHARE = 0.02
-_FELT = 1.0
+# A multiplier steers a total of a few shifts well while it is small. Such a total gets this share
+# of the budget, and more as its multiplier grows.
+_NARROW_SHARE = 0.1
 
 
 class _Counter(NamedTuple):
@@ -162,7 +161,7 @@ class Planner:
                 # Breadth is 0 where only matches add to it.
                 broad = not 0 < breadth < model.choice_count[nurse] - 1
                 felt = abs(self.multipliers[tally]) * links.cell_weight[tally] / self.small
-                claim = 1.0 if broad else min(0.9, _NARROW_SHARE * (1 + _FELT * felt))
+                claim = 1.0 if broad else min(0.9, _NARROW_SHARE * (1 + 0.5 * felt))
                 counters.append(_Counter(tally, claim, *shape))
         return counters
 

@@ -281,7 +281,7 @@ def _fill_node(
             if later["low"] <= later["high"]:
                 inner = follow(model, pricer, step, arcs + value, value)[1]
                 low, high = min(low, later["low"] - inner), max(high, later["high"] - inner)
-    low, high = max(low, node["low"]), min(high, node["high"])
+    low, high = max(low, int(node["low"])), min(high, int(node["high"]))
     node["low"], node["high"] = low, high
     if low > high:
         return used

@@ -1,6 +1,7 @@
 """The relaxation in which each member takes a mixture of rows."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -106,19 +107,16 @@ class Relaxation:
         if threads > 1:
             self._recount()
         if len(tiles) == 1:
-            self._mix(tiles, members, range(sweeps), 0)
+            self._mix(members, range(sweeps), 0)
             return
         for first in range(0, sweeps, 4):
-            four = range(first, first + 4)
-            bench.in_threads(
-                lambda t, four=four: self._mix(tiles[t::threads], members.copy(), four, t)
-            )
+            bench.in_threads(partial(self._mix, members, range(first, first + 4)))
             reprice(self.links, self._spanning, ANCHOR_STEP)
 
-    def _mix(self, tiles: list[Tile], members: Array, sweeps: range, thread: int) -> None:
-        desk = self.bench.desks[thread]
-        for _, pool, market in tiles:
-            mix(self.links, market, pool, members, sweeps.start, sweeps.stop, desk.change, desk.rng)
+    def _mix(self, members: Array, sweeps: range, thread: int) -> None:
+        desk, order = self.bench.desks[thread], members.copy()
+        for _, pool, market in self.tiles[thread :: len(self.bench.desks)]:
+            mix(self.links, market, pool, order, sweeps.start, sweeps.stop, desk.change, desk.rng)
 
     def respond(self) -> None:
         """Gives a lone member her best row, pricing each link at what one cell more would cost."""
@@ -135,8 +133,10 @@ class Relaxation:
         """By member, day and value: whether a row in use has it."""
         used = [np.zeros(tile.pool.bias.shape, np.bool_) for tile in self.tiles]
         for (_, pool, _), cells in zip(self.tiles, used, strict=True):
-            members, columns = np.nonzero(pool.weight > 0)
-            cells[members[:, None], np.arange(cells.shape[1]), pool.rows[members, columns]] = True
+            members, columns = np.argwhere(pool.weight > 0).T
+            cells[members[:, None], np.arange(pool.rows.shape[2]), pool.rows[members, columns]] = (
+                True
+            )
         return np.concatenate(used, axis=1)
 
     def remember_multipliers(self) -> None:

@@ -1,5 +1,6 @@
 """The order of a run's steps: an opening, then mostly the kinds of step that have lately paid."""
 
+import itertools
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -13,11 +14,15 @@ from nrpdsl.solving.search import Search
 from ..kernel.jit import announcing_compilation
 from ..kernel.rows import fitted_grid
 from ..kernel.running import SAMPLE, on_each_worker, warm_up
+from ..kernel.state import BEST_COST
 from .bound import solve_relaxation
 from .opening import WHOLE_CELLS, WINDOW_DAYS, open_search, stage
 from .parameters import ColgenParameters
 from .team import Team
 from .worker import Worker
+
+# Every step starts as if it had had this long, so that those with small shares wait their turn.
+_HEAD_START = 0.2
 
 
 @dataclass
@@ -55,8 +60,8 @@ def price_and_dive(
         worker = Worker(team, grid, number, threads)
         with ThreadPoolExecutor(max(1, threads - 1)) as helpers:
             worker.bench.helpers = helpers
-            open_search(worker)
-            _improve(worker, [*_steps(worker), *more_steps(worker)])
+            diving_pays = open_search(worker)
+            _improve(worker, [*_steps(worker, diving_pays), *more_steps(worker)])
 
     # On a small ward each core has a search of its own. On a large one they price together.
     if grid.size <= WHOLE_CELLS:
@@ -65,22 +70,27 @@ def price_and_dive(
         work(0, search.workers)
 
 
-def _steps(worker: Worker) -> list[Step]:
+def _steps(worker: Worker, diving_pays: bool) -> list[Step]:
     nurses, days = worker.state.grid.shape
     rounds = worker.parameters.rounds
+    batches = itertools.count(60, 30)
 
     def part(count: int, length: int) -> None:
         chosen = np.sort(worker.random.permutation(nurses)[:count])
         spare = int(worker.random.choice((0, 2 * rounds)))
         worker.dive(chosen, worker.random_days(length), rounds, spare, 0.3)
 
+    def anneal() -> None:
+        hottest = worker.weights.small * 2 ** worker.random.uniform(-1, 1.5)
+        worker.anneal(20 if diving_pays else next(batches), hottest, 0.3)
+
     sizes = {(8, days if days <= 84 else 56), (16, 28), (24, 56), (nurses, 14), (nurses, 28)}
     sizes = {(min(nurses, count), min(days, length)) for count, length in sizes} - {(nurses, days)}
     steps = [Step(f"{n} nurses, {d} days", partial(part, n, d)) for n, d in sorted(sizes)]
-    steps.append(Step("annealing", partial(worker.anneal, 20, 2 * worker.weights.small, 0.05), 0.3))
+    steps.append(Step("annealing", anneal, 0.3 if diving_pays else 15))
     if nurses * days <= WHOLE_CELLS:
         whole = partial(worker.dive, worker.everyone, worker.period, 3 * rounds, 8 * rounds, 0.4)
-        steps.append(Step("whole ward", whole, 4))
+        steps.append(Step("whole ward", whole, 4 if diving_pays else 1))
     if days > WINDOW_DAYS and nurses * days <= WHOLE_CELLS:
         steps.append(Step("redistribution", partial(stage, worker, 2 * rounds, 0.3)))
     return steps
@@ -88,6 +98,8 @@ def _steps(worker: Worker) -> list[Step]:
 
 def _improve(worker: Worker, steps: list[Step]) -> None:
     search, team = worker.search, worker.team
+    for step in steps:
+        step.spent = _HEAD_START / step.share
     iteration, informed = 0, worker.number == 0
     while not search.stopped(iteration):
         worker.catch_up()
@@ -98,9 +110,9 @@ def _improve(worker: Worker, steps: list[Step]) -> None:
         step = min(steps, key=lambda each: each.spent)
         began, energy, grid = search.elapsed, worker.energy, worker.state.grid.copy()
         step.take()
+        gained = min(worker.energy, int(worker.state.figures[BEST_COST])) < energy
         if worker.energy > energy:
             worker.take(grid)
-        gained = worker.energy < energy
         step.gains = 0.7 * step.gains + gained
         effort = 1.0 if search.iterations is not None else search.elapsed - began
         step.spent += effort / (step.share * (1 + 2 * step.gains))

@@ -14,6 +14,8 @@ from .team import Team
 from .workbench import Workbench
 
 _MENDED_DAYS = 84
+# A weight further than this above the smallest is in effect a hard rule, and sets no step size.
+_WIDEST_SPREAD = 400
 # A row's own totals are held this firmly, against links that span nurses, when they are linked.
 OWN_RHO = 0.5
 # A pool grows by its usual size for each so many days.
@@ -35,7 +37,8 @@ class Worker:
         self.random = self.bench.random
         self.annealer = Annealer(self.model, self.state, self.weights)
         self.everyone, self.period = np.arange(self.model.nurse_count), range(self.model.day_count)
-        self.rho = self.parameters.rho * self.weights.small**0.25 * self.weights.large**0.75
+        spread = min(_WIDEST_SPREAD, self.weights.large / self.weights.small)
+        self.rho = self.parameters.rho * self.weights.small * spread**0.75
 
     @property
     def energy(self) -> float:
@@ -74,9 +77,9 @@ class Worker:
                 self.relax(np.array([nurse]), self.random_days(_MENDED_DAYS), self.rho).respond()
 
     def anneal(self, batches: int, hottest: float, share: float) -> None:
-        """Cools from `hottest` over so many batches, or faster to keep within a share of the time."""
+        """Cools from `hottest` over so many batches, or faster to keep to a share of the time."""
         annealer, state, spent = self.annealer, self.state, self.team.allowance(share)
-        coldest = min(hottest, 0.3 * self.weights.small)
+        coldest = min(hottest, 0.15 * self.weights.small)
         done = 0
         while (progress := max(done / batches, spent())) < 1:
             temperature = hottest * (coldest / hottest) ** progress
@@ -105,7 +108,7 @@ class Worker:
         return [0, *(edge for edge in inner if margin <= edge <= days - margin), days]
 
     def relax(self, nurses: Array, days: range, rho: float, relaxed: bool = False) -> Relaxation:
-        table = self.parameters.table * min(1.0, (len(days) / 56) ** 0.5 * 50 / len(nurses))
+        table = self.parameters.table * len(days) * min(1.0, 50 / len(nurses)) * (1 + relaxed)
         part = self.bench.planner.plan(self.state, nurses, days, table, relaxed)
         columns = self._columns(len(nurses), len(days), 1)
         return Relaxation(self.bench, self.state, [part], columns, rho, OWN_RHO)
@@ -132,7 +135,7 @@ class Worker:
     ) -> None:
         """Solves some nurses' days again. The roster gets no worse."""
         noise = self.random.choice((0, 0.05, 0.1, 0.2) if spare_rounds else (0, 0.05))
-        relaxation = self.relax(nurses, days, self.rho * 2 ** self.random.uniform(-1, 1))
+        relaxation = self.relax(nurses, days, self.rho * 2 ** self.random.uniform(-1.5, 0.7))
         schedule = self._schedule(rounds, spare_rounds, float(noise))
         Dive(relaxation, schedule, self.team.allowance(share)).run()
         self.team.offer(self.state)

@@ -22,7 +22,9 @@ def lower(problem: Problem, state_budget: int = STATE_BUDGET) -> Model:
     folded = fold(problem, state_budget)
     totals = Totals(problem, folded.tallies, folded.sums)
     return Model(
-        *problem.shape,
+        nurse_count=problem.nurse_count,
+        day_count=problem.day_count,
+        value_count=problem.value_count,
         offset=problem.offset,
         **_cells(problem),
         **_automata(folded.automata),

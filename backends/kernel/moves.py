@@ -25,7 +25,7 @@ def mix(shares: Mapping[tuple[int, int], float], day_count: int) -> Array:
     """A table to draw (kind, length) from, given the share of each."""
     edges = np.cumsum(list(shares.values()))
     drawn = np.searchsorted(edges, (np.arange(_MIX_SIZE) + 0.5) * edges[-1] / _MIX_SIZE)
-    table = np.array(list(shares), np.int16)[drawn]
+    table: Array = np.array(list(shares), np.int16)[drawn]
     table[:, 1] = np.minimum(table[:, 1], day_count)
     return table
 

@@ -71,8 +71,8 @@ def _remembered_length(run: Run, length: int) -> int:
     if run.most is None:
         return min(length, run.least)
     if run.penalty is None or (run.penalty.shape == "linear" and run.penalty.unit == 1):
-        return min(length, max(run.most, run.least))
-    return min(length, max(run.most + 1, run.least)) if run.penalty.shape == "once" else length
+        return min(length, run.most)
+    return min(length, run.most + 1) if run.penalty.shape == "once" else length
 
 
 class _PatternDay(NamedTuple):

@@ -28,7 +28,7 @@ class Totals:
         owners = [self._owner(tallies[index]) for index in order]
         self.first_own = np.searchsorted(owners, range(problem.nurse_count + 1)).astype(np.int32)
 
-        ever_allowed = problem.allowed.any(axis=1)
+        ever_allowed = np.asarray(problem.allowed.any(axis=1))
         self._usable = [*map(tuple, ever_allowed.tolist()), (True,) * problem.value_count]
         self._reduced: dict[Any, tuple[int, list[tuple[int, ...]]]] = {}
         self.tallies: list[Tally] = []

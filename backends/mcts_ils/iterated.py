@@ -16,7 +16,7 @@ from .parameters import MctsIlsParameters
 
 _KINDS = {"horizontal": moves.HORIZONTAL, "vertical": moves.VERTICAL, "extraction": moves.REDRAW}
 _PROPOSALS_A_CALL = 500_000
-_MOST_EFFORT = 50
+_MOST_EFFORT = 40
 # Where no move can change the cost enough, a perturbation must still end.
 _MOST_PERTURBATION_STEPS = 50
 
@@ -30,8 +30,9 @@ class IteratedLocalSearch:
         self.size = state.grid.size * max(1, model.value_count - 1)
         self.descents = self._neighbourhoods(1, parameters.descent_block)
         self.kicks = self._neighbourhoods(parameters.shortest_kick, parameters.longest_kick)
-        exchanges = math.ceil(parameters.exchange_pass * state.grid.size)
-        extractions = math.ceil(parameters.extraction_pass * self.size)
+        # Proposals, and how they grow: long passes pay mostly for the exchanges' sideways moves.
+        exchanges = (parameters.exchange_pass * int(state.grid.size), 1.0)
+        extractions = (parameters.extraction_pass * self.size, 0.3)
         self.effort = 1.0
         names = parameters.moves.split("+")
         self.passes = [extractions if name == "extraction" else exchanges for name in names]
@@ -71,7 +72,8 @@ class IteratedLocalSearch:
                     return
 
     def _pass_length(self, neighbourhood: int) -> int:
-        return math.ceil(self.effort * self.passes[neighbourhood])
+        proposals, power = self.passes[neighbourhood]
+        return math.ceil(proposals * math.pow(self.effort, power))
 
     def _neighbourhoods(self, shortest: int, longest: int) -> list[Array]:
         lengths = range(shortest, longest + 1)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernel.chance import below, uniform
+from ..kernel.drafting import Draft, count_day, draw_value, new_draft
 from ..kernel.jit import Array, inline, kernel
-from ..kernel.model import OWN, Model, feed_rows, is_match, matches_over
+from ..kernel.model import UNBOUNDED, Model
 from ..kernel.rows import viability_table, viable_target
 
 RANDOM, UCB, SIMULATION = range(3)
@@ -33,31 +34,24 @@ class Tree(NamedTuple):
     # Indexed by NODES, EXPLORATIONS and so on.
     figures: Array
     viable: Array
-    # The row being built, the nodes that it passed, and the nurse's own totals so far.
+    # The row being built, the nodes that it passed, and its totals so far.
     row: Array
     path: Array
-    totals: Array
-    # By own tally of any nurse: the largest total that breaks no hard rule.
-    ceiling: Array
-    options: Array
+    draft: Draft
     best_row: Array
 
 
 def new_tree(model: Model, explorations: int) -> Tree:
-    ceiling = model.largest_total[: model.first_own[-1]].copy()
-    for tally, start in enumerate(model.table_start[: len(ceiling)]):
-        if start >= 0:
-            breach = model.table[start : start + ceiling[tally] + 1, 1]
-            ceiling[tally] = np.flatnonzero(breach == breach.min())[-1]
+    draft = new_draft(model)
+    # Stage 1 looks at one nurse, so totals across nurses set no limit.
+    draft.ceiling[model.first_own[-1] :] = UNBOUNDED
     return Tree(
         nodes=np.zeros(min(_MOST_NODES, 1 + explorations * model.value_count), NODE),
         figures=np.zeros(4, np.int64),
         viable=viability_table(model),
         row=np.zeros(model.day_count, np.uint8),
         path=np.zeros(model.day_count + 1, np.int64),
-        totals=np.zeros(len(ceiling), np.int64),
-        ceiling=ceiling,
-        options=np.zeros(model.value_count, np.uint8),
+        draft=draft,
         best_row=np.zeros(model.day_count, np.uint8),
     )
 
@@ -68,33 +62,15 @@ def clear(tree: Tree) -> None:
 
 
 @inline
-def _count(model: Model, tree: Tree, nurse: int, day: int, sign: int) -> bool:
-    """Adds or removes a day's part of the own totals. True if they stay under their ceilings."""
-    fits = True
-    for feed in feed_rows(model, OWN, nurse, day, tree.row[day]):
-        tally = model.first_own[nurse] + model.feeds[feed, 0]
-        tree.totals[tally] += sign * model.feeds[feed, 1]
-        fits &= tree.totals[tally] <= tree.ceiling[tally]
-    for position in matches_over(model, nurse, day):
-        match = model.cell_matches[position]
-        tally = model.matches[match]["tally"]
-        ends_here = model.matches[match]["last"] == day and tally < len(tree.totals)
-        if ends_here and is_match(model, match, tree.row, -1):
-            tree.totals[tally] += sign
-            fits &= tree.totals[tally] <= tree.ceiling[tally]
-    return fits
-
-
-@inline
 def _assign(model: Model, tree: Tree, nurse: int, day: int, state: int, value: int) -> int:
     """Gives the next state, or -1 and assigns nothing if the value is not feasible."""
     target = viable_target(model, tree.viable, nurse, day, state, value)
     if target < 0:
         return -1
     tree.row[day] = value
-    if _count(model, tree, nurse, day, 1):
+    if count_day(model, tree.draft, tree.row, nurse, day, 1):
         return target
-    _count(model, tree, nurse, day, -1)
+    count_day(model, tree.draft, tree.row, nurse, day, -1)
     return -1
 
 
@@ -122,7 +98,7 @@ def _expand(model: Model, tree: Tree, nurse: int, day: int, state: int, leaf: in
     tree.nodes[leaf]["first_child"] = size
     for value in range(model.value_count):
         if _assign(model, tree, nurse, day, state, value) >= 0:
-            _count(model, tree, nurse, day, -1)
+            count_day(model, tree.draft, tree.row, nurse, day, -1)
             child = tree.nodes[size]
             child["mean"], child["visits"], child["children"], child["value"] = 0, 0, 0, value
             size += 1
@@ -133,21 +109,18 @@ def _expand(model: Model, tree: Tree, nurse: int, day: int, state: int, leaf: in
 @inline
 def _simulate(model: Model, tree: Tree, nurse: int, first: int, state: int, rng: Array) -> float:
     """Finishes the row with random feasible values, and gives the reward."""
-    options = tree.options
     for day in range(first, model.day_count):
-        left, target = model.value_count, -1
+        drawn, target = 0, -1
         while target < 0:
-            if left == 0:
+            if drawn == model.value_count:
                 return day / model.day_count - 1
-            drawn = below(rng, left)
-            left -= 1
-            options[drawn], options[left] = options[left], options[drawn]
-            target = _assign(model, tree, nurse, day, state, options[left])
+            target = _assign(model, tree, nurse, day, state, draw_value(tree.draft, drawn, rng))
+            drawn += 1
         state = target
     breach = 0
     for tally in range(model.first_own[nurse], model.first_own[nurse + 1]):
         if model.table_start[tally] >= 0:
-            breach += model.table[model.table_start[tally] + tree.totals[tally], 1]
+            breach += model.table[model.table_start[tally] + tree.draft.totals[tally], 1]
     if breach < tree.figures[LEAST_BREACH]:
         tree.figures[LEAST_BREACH] = breach
         tree.figures[LAST_GAIN] = tree.figures[EXPLORATIONS]
@@ -170,10 +143,8 @@ def explore(
     """Grows the tree by `count` explorations, or until a row keeps all of the nurse's own rules."""
     nodes = tree.nodes
     c *= decay ** tree.figures[EXPLORATIONS]
-    for value in range(model.value_count):
-        tree.options[value] = value
     for _ in range(count):
-        tree.totals[model.first_own[nurse] : model.first_own[nurse + 1]] = 0
+        tree.draft.totals[model.first_own[nurse] : model.first_own[nurse + 1]] = 0
         node, day, state = 0, 0, 0
         at_leaf = policy == SIMULATION
         while day < model.day_count and not at_leaf:

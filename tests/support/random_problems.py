@@ -44,7 +44,8 @@ def random_problem(seed, nurses=2, days=6, values=4):
     def run():
         width = rng.choice((1, 1, 2))
         slots = tuple(range(day, day + rng.randint(1, width)) for day in range(0, days - 1, width))
-        bounds = rng.randint(0, 4), rng.choice((None, 0, 1, 2, 3))
+        least, most = rng.randint(0, 4), rng.choice((None, 0, 1, 2, 3))
+        bounds = (least if most is None else min(least, most)), most
         ends = rng.choice((0, 0, 1, 5)), rng.random() < 0.5, rng.random() < 0.5
         return Run(0, some(nurses), slots, value_set(), *bounds, penalty(), *ends)
 
