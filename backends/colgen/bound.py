@@ -52,12 +52,10 @@ def lagrangian_bound(bench: Workbench, state: State, whole: Part, prices: Array)
     return float(model.offset + math.fsum(terms) - margin)
 
 
-def bound_from_multipliers(worker: Worker) -> None:
-    """What the worker's last prices prove, at the cost of one shortest path a nurse."""
+def bound_from_multipliers(worker: Worker, multipliers: Array) -> None:
+    """Reports what they prove, at the cost of one shortest path a nurse."""
     whole = worker.bench.planner.plan(worker.state, worker.everyone, worker.period, 0, True)
-    worker.team.report_bound(
-        lagrangian_bound(worker.bench, worker.state, whole, worker.bench.multipliers)
-    )
+    worker.team.report_bound(lagrangian_bound(worker.bench, worker.state, whole, multipliers))
 
 
 def solve_relaxation(worker: Worker, share: float) -> None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..kernel.jit import Array
 from ..kernel.local_search import put_block
 from ..kernel.state import BREACH, COST
 from .relaxation import Relaxation
@@ -13,6 +14,7 @@ _PURE = 0.999
 _SETTLED_ROUNDS = 3
 _SHORTEST_TRY = 15
 _EASING = 4
+_RHO_A_PULL = 4
 _SLACK = 0.5
 # The chance that a member who is down to one row is priced all the same.
 _SECOND_LOOK = 0.3
@@ -31,11 +33,14 @@ class Schedule(NamedTuple):
     last_pull: float
     # The spread of the random costs that make each try differ.
     noise: float
+    # The price step falls to this while warming, and then rises again with the pull: a small one
+    # lets weight move fast, and a large one lets prices settle the last conflicts.
+    least_rho: float
     sweeps: int
 
 
 class Dive:
-    """`hurry` gives the share of the rounds that should be over. Some are skipped to match."""
+    """`hurry` gives the share of its time that is gone. The first try skips rounds to keep up."""
 
     def __init__(
         self, relaxation: Relaxation, schedule: Schedule, hurry: Callable[[], float]
@@ -62,14 +67,19 @@ class Dive:
         for nurse, row in zip(relaxation.nurses, self.best, strict=True):
             put_block(relaxation.model, self.state, nurse, relaxation.days.start, row)
 
-    def run_through(self) -> None:
-        """One descent that ends on its last rounding, even if that misses hard sums."""
+    def run_through(self) -> Array:
+        """One descent that ends on its last rounding, even if that misses hard sums.
+
+        Gives the multipliers from before the pull began.
+        """
         self.judging = False
         while self.done < self.schedule.warm_rounds:
             self._round(0.0)
+        warm_multipliers = self.relaxation.market.anchor.copy()
         self._descend(self.schedule.first_pull)
         self.relaxation.remember_multipliers()
         self.relaxation.round_off()
+        return warm_multipliers
 
     def _descend(self, pull: float) -> float:
         relaxation, schedule = self.relaxation, self.schedule
@@ -92,12 +102,16 @@ class Dive:
 
     def _round(self, pull: float) -> int:
         """Gives the number of rounds that it stands for."""
+        least, most = self.schedule.least_rho, self.relaxation.rho
+        cold = max(0.0, 1 - 1.5 * self.done / self.schedule.warm_rounds)
+        self.relaxation.soften(min(most, least * (most / least) ** cold + _RHO_A_PULL * pull))
         self.relaxation.step(self.due, pull, self.schedule.sweeps)
         if self.judging:
             self.relaxation.round_off()
             if self._energy() <= self.lowest:
                 self.lowest, self.best = self._energy(), self.state.grid[self.cells]
-        rounds = max(1, int(self.hurry() * self.most) - self.done)
+        spent, first_try = self.hurry(), self.schedule.warm_rounds + self.schedule.rounds
+        rounds = max(1, (self.most if spent >= 1 else int(spent * first_try)) - self.done)
         self.done += rounds
         return rounds
 

@@ -27,10 +27,16 @@ def open_search(worker: Worker) -> bool:
     if worker.number == 0:
         solve_relaxation(worker, 0.25)
     if not worker.search.stopped():
-        worker.dive(worker.everyone, worker.period, 2 * worker.parameters.rounds, 0, 0.2)
+        worker.dive(worker.everyone, worker.period, 3 * worker.parameters.rounds, 0, 0.2)
     # Where the bound is far below, a dive that failed says little of the next.
     far = annealed - (worker.search.bound or annealed) > 2 * worker.weights.large
     return far or worker.energy < annealed
+
+
+def start_afresh(worker: Worker) -> None:
+    worker.anneal(10, 0.3 * worker.weights.large, 0.05)
+    if not worker.search.stopped():
+        worker.dive(worker.everyone, worker.period, 3 * worker.parameters.rounds, 0, 0.3)
 
 
 def _open_large(worker: Worker) -> None:
@@ -59,9 +65,9 @@ def _open_large(worker: Worker) -> None:
 
 def stage(worker: Worker, rounds: int, share: float) -> None:
     """Redistributes the nurses' totals over the period, then makes each window keep them."""
-    worker.redistribute(max(WINDOW_DAYS, rounds), rounds, 0.3, share)
+    multipliers = worker.redistribute(max(WINDOW_DAYS, rounds), rounds, 0.3, share)
     if not worker.search.stopped():
-        bound_from_multipliers(worker)
+        bound_from_multipliers(worker, multipliers)
     worker.sweep_windows(WINDOW_DAYS, _QUICK_ROUNDS, 0.85)
     for _ in range(5):
         worker.mend()

@@ -50,8 +50,9 @@ class Relaxation:
         self.priced = linked.copy()
         self.priced[: len(role)] |= role >= LEFT_OUT
         anchor = np.where(self.priced, bench.multipliers, 0.0)
-        stiffness = links.cell_weight**-2
+        self._stiffness = stiffness = links.cell_weight**-2
         stiffness[: len(role)] *= own_rho
+        self.rho = rho
         self.market = market = Market(
             linked=linked,
             active=np.flatnonzero(linked),
@@ -79,6 +80,11 @@ class Relaxation:
         for tile in self.tiles:
             add_up(self.market, tile.pool)
         reprice(self.links, self.market, 0.0)
+
+    def soften(self, rho: float) -> None:
+        """Sets the price step of the links that span nurses."""
+        shared = slice(self.model.first_own[-1], None)
+        self.market.rho[shared] = rho * self._stiffness[shared]
 
     @property
     def purity(self) -> Array:

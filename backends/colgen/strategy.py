@@ -14,15 +14,15 @@ from nrpdsl.solving.search import Search
 from ..kernel.jit import announcing_compilation
 from ..kernel.rows import fitted_grid
 from ..kernel.running import SAMPLE, on_each_worker, warm_up
-from ..kernel.state import BEST_COST
 from .bound import solve_relaxation
-from .opening import WHOLE_CELLS, WINDOW_DAYS, open_search, stage
+from .opening import WHOLE_CELLS, WINDOW_DAYS, open_search, stage, start_afresh
 from .parameters import ColgenParameters
 from .team import Team
 from .worker import Worker
 
 # Every step starts as if it had had this long, so that those with small shares wait their turn.
 _HEAD_START = 0.2
+_PATIENCE = 40
 
 
 @dataclass
@@ -86,11 +86,11 @@ def _steps(worker: Worker, diving_pays: bool) -> list[Step]:
 
     sizes = {(8, days if days <= 84 else 56), (16, 28), (24, 56), (nurses, 14), (nurses, 28)}
     sizes = {(min(nurses, count), min(days, length)) for count, length in sizes} - {(nurses, days)}
-    steps = [Step(f"{n} nurses, {d} days", partial(part, n, d)) for n, d in sorted(sizes)]
+    steps = [Step("parts", partial(part, n, d)) for n, d in sorted(sizes)]
     steps.append(Step("annealing", anneal, 0.3 if diving_pays else 15))
     if nurses * days <= WHOLE_CELLS:
         whole = partial(worker.dive, worker.everyone, worker.period, 3 * rounds, 8 * rounds, 0.4)
-        steps.append(Step("whole ward", whole, 4 if diving_pays else 1))
+        steps.append(Step("whole ward", whole, 8 if diving_pays else 1))
     if days > WINDOW_DAYS and nurses * days <= WHOLE_CELLS:
         steps.append(Step("redistribution", partial(stage, worker, 2 * rounds, 0.3)))
     return steps
@@ -100,21 +100,26 @@ def _improve(worker: Worker, steps: list[Step]) -> None:
     search, team = worker.search, worker.team
     for step in steps:
         step.spent = _HEAD_START / step.share
-    iteration, informed = 0, worker.number == 0
+    iteration = fruitless = 0
+    # Every other search stays with the best roster. The rest start afresh when they are stuck.
+    exploring = False
     while not search.stopped(iteration):
-        worker.catch_up()
+        if worker.number % 2 and fruitless >= _PATIENCE:
+            exploring, fruitless = True, 0
+            start_afresh(worker)
+        if not (exploring and worker.feasible):
+            worker.catch_up()
         if team.best is None:
             worker.find_feasible()
-        if not informed and team.multipliers is not None:
-            worker.bench.multipliers[:], informed = team.multipliers, True
         step = min(steps, key=lambda each: each.spent)
         began, energy, grid = search.elapsed, worker.energy, worker.state.grid.copy()
         step.take()
-        gained = min(worker.energy, int(worker.state.figures[BEST_COST])) < energy
+        gained = worker.energy < energy
         if worker.energy > energy:
             worker.take(grid)
         step.gains = 0.7 * step.gains + gained
         effort = 1.0 if search.iterations is not None else search.elapsed - began
         step.spent += effort / (step.share * (1 + 2 * step.gains))
-        search.count(f"gains by {step.name}", gained)
+        search.count(f"gains by {step.name}", int(gained))
         iteration += 1
+        fruitless = 0 if gained else fruitless + 1

@@ -7,7 +7,7 @@ import numpy as np
 from ..kernel.annealing import Annealer
 from ..kernel.jit import Array
 from ..kernel.repair import repair
-from ..kernel.state import BREACH, COST, breaches, load, new_state
+from ..kernel.state import BEST_COST, BREACH, COST, NO_BEST, breaches, forget_best, load, new_state
 from .dive import Dive, Schedule
 from .relaxation import Relaxation
 from .team import Team
@@ -81,6 +81,7 @@ class Worker:
         annealer, state, spent = self.annealer, self.state, self.team.allowance(share)
         coldest = min(hottest, 0.15 * self.weights.small)
         done = 0
+        forget_best(state)
         while (progress := max(done / batches, spent())) < 1:
             temperature = hottest * (coldest / hottest) ** progress
             missed = annealer.step(temperature, 1.3 if progress > 0.8 else 1.05)
@@ -93,6 +94,8 @@ class Worker:
         for _ in range(5):
             self.mend()
         self.team.offer(state)
+        if state.figures[BEST_COST] < min(NO_BEST, self.energy):
+            self.take(state.best)
 
     def random_days(self, length: int) -> range:
         """The days at the ends of the period are drawn about as often as the others."""
@@ -118,15 +121,16 @@ class Worker:
         wanted = self.parameters.columns * (1 + days // _DAYS_A_POOL)
         return max(8, min(wanted, _POOL_ENTRIES // max(1, entries)))
 
-    def _schedule(self, rounds: int, spare_rounds: int, noise: float) -> Schedule:
+    def _schedule(self, rounds: int, spare_rounds: int, noise: float, least_rho: float) -> Schedule:
         small = self.weights.small
         return Schedule(
             warm_rounds=max(3, rounds // 6),
             rounds=rounds,
             spare_rounds=spare_rounds,
-            first_pull=small * float(np.clip(12 / rounds, 0.1, 1.0)),
+            first_pull=small * float(np.clip(30 / rounds**1.35, 0.03, 1.0)),
             last_pull=2 * self.rho + 8 * small,
             noise=noise * small,
+            least_rho=least_rho,
             sweeps=self.parameters.sweeps,
         )
 
@@ -134,9 +138,12 @@ class Worker:
         self, nurses: Array, days: range, rounds: int, spare_rounds: int, share: float
     ) -> None:
         """Solves some nurses' days again. The roster gets no worse."""
-        noise = self.random.choice((0, 0.05, 0.1, 0.2) if spare_rounds else (0, 0.05))
-        relaxation = self.relax(nurses, days, self.rho * 2 ** self.random.uniform(-1.5, 0.7))
-        schedule = self._schedule(rounds, spare_rounds, float(noise))
+        noise = self.random.choice((0, 0.02, 0.05, 0.1) if spare_rounds else (0, 0.02))
+        if len(nurses) * len(days) == self.state.grid.size and self.team.multipliers is not None:
+            self.bench.multipliers[:] = self.team.multipliers
+        relaxation = self.relax(nurses, days, self.rho * 2 ** self.random.uniform(-0.7, 0.7))
+        least_rho = relaxation.rho * min(1.0, max(0.1, 12 / rounds))
+        schedule = self._schedule(rounds, spare_rounds, float(noise), least_rho)
         Dive(relaxation, schedule, self.team.allowance(share)).run()
         self.team.offer(self.state)
 
@@ -148,16 +155,18 @@ class Worker:
                 each = share / (len(windows) - share * done)
                 self.dive(self.everyone, range(*windows[index]), rounds, 0, each)
 
-    def redistribute(self, length: int, rounds: int, own_rho: float, share: float) -> None:
+    def redistribute(self, length: int, rounds: int, own_rho: float, share: float) -> Array:
         """Dives on all windows at once, so that hours and weekends can move between them.
 
         The nurses' own totals are only priced, so some end slightly missed.
+        Gives the multipliers.
         """
         edges = self.random_edges(length)
         parts = self.bench.planner.tiles(self.state, self.everyone, edges)
         columns = self._columns(len(self.everyone), int(np.diff(edges).max()), len(parts))
         relaxation = Relaxation(self.bench, self.state, parts, columns, self.rho, own_rho)
-        schedule = self._schedule(rounds, 0, 0.0)
+        schedule = self._schedule(rounds, 0, 0.0, self.rho * min(1.0, max(0.2, 20 / rounds)))
         schedule = schedule._replace(last_pull=0.5 * schedule.last_pull, sweeps=16)
-        Dive(relaxation, schedule, self.team.allowance(share)).run_through()
+        multipliers = Dive(relaxation, schedule, self.team.allowance(share)).run_through()
         self.team.offer(self.state)
+        return multipliers
