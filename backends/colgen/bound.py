@@ -53,8 +53,8 @@ def lagrangian_bound(bench: Workbench, state: State, whole: Part, prices: Array)
 
 
 def bound_from_multipliers(worker: Worker, multipliers: Array) -> None:
-    """Reports what they prove, at the cost of one shortest path a nurse."""
-    whole = worker.bench.planner.plan(worker.state, worker.everyone, worker.period, 0, True)
+    """Reports what they prove, at the cost of one lean pricing sweep."""
+    whole = worker.lean_whole()
     worker.team.report_bound(lagrangian_bound(worker.bench, worker.state, whole, multipliers))
 
 

@@ -6,7 +6,7 @@ from .worker import Worker
 # Up to this many cells, a dive on the whole ward at once is affordable.
 WHOLE_CELLS = 10_000
 # Windows that are solved exactly have this many days, and a quick dive this many rounds.
-WINDOW_DAYS = 28
+_WINDOW_DAYS = 28
 _QUICK_ROUNDS = 16
 _FIRST_STAGE_ROUNDS = 40
 _MOST_STAGE_ROUNDS = 320
@@ -47,7 +47,7 @@ def _open_large(worker: Worker) -> None:
         if search.stopped():
             return
         began = search.elapsed
-        worker.redistribute(WINDOW_DAYS, 8, own_rho, 0.15)
+        worker.redistribute(_WINDOW_DAYS, 8, own_rho, 0.15)
         round_seconds = (search.elapsed - began) / 10
     rounds = _FIRST_STAGE_ROUNDS
     while not search.stopped():
@@ -57,18 +57,18 @@ def _open_large(worker: Worker) -> None:
             affordable = 0.8 * search.remaining / round_seconds - 40
             last = affordable < 3 * rounds + 40
             rounds = int(min(_MOST_STAGE_ROUNDS, max(20, affordable))) if last else rounds
-        stage(worker, rounds, 0.7)
+        _stage(worker, rounds)
         if last:
             return
         rounds *= 2
 
 
-def stage(worker: Worker, rounds: int, share: float) -> None:
+def _stage(worker: Worker, rounds: int) -> None:
     """Redistributes the nurses' totals over the period, then makes each window keep them."""
-    multipliers = worker.redistribute(max(WINDOW_DAYS, rounds), rounds, 0.3, share)
+    multipliers = worker.redistribute(max(_WINDOW_DAYS, rounds), rounds, 0.3, 0.7)
     if not worker.search.stopped():
         bound_from_multipliers(worker, multipliers)
-    worker.sweep_windows(WINDOW_DAYS, _QUICK_ROUNDS, 0.85)
+    worker.sweep_windows(_WINDOW_DAYS, _QUICK_ROUNDS, 0.85)
     for _ in range(5):
         worker.mend()
     worker.team.offer(worker.state)

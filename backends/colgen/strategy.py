@@ -15,7 +15,7 @@ from ..kernel.jit import announcing_compilation
 from ..kernel.rows import fitted_grid
 from ..kernel.running import SAMPLE, on_each_worker, warm_up
 from .bound import solve_relaxation
-from .opening import WHOLE_CELLS, WINDOW_DAYS, open_search, stage, start_afresh
+from .opening import WHOLE_CELLS, open_search, start_afresh
 from .parameters import ColgenParameters
 from .team import Team
 from .worker import Worker
@@ -91,8 +91,6 @@ def _steps(worker: Worker, diving_pays: bool) -> list[Step]:
     if nurses * days <= WHOLE_CELLS:
         whole = partial(worker.dive, worker.everyone, worker.period, 3 * rounds, 8 * rounds, 0.4)
         steps.append(Step("whole ward", whole, 8 if diving_pays else 1))
-    if days > WINDOW_DAYS and nurses * days <= WHOLE_CELLS:
-        steps.append(Step("redistribution", partial(stage, worker, 2 * rounds, 0.3)))
     return steps
 
 

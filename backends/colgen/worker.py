@@ -9,6 +9,7 @@ from ..kernel.jit import Array
 from ..kernel.repair import repair
 from ..kernel.state import BEST_COST, BREACH, COST, NO_BEST, breaches, forget_best, load, new_state
 from .dive import Dive, Schedule
+from .part import Part
 from .relaxation import Relaxation
 from .team import Team
 from .workbench import Workbench
@@ -18,8 +19,9 @@ _MENDED_DAYS = 84
 _WIDEST_SPREAD = 400
 # A row's own totals are held this firmly, against links that span nurses, when they are linked.
 OWN_RHO = 0.5
-# A pool grows by its usual size for each so many days.
+# A pool grows by its usual size for each so many days, up to three times.
 _DAYS_A_POOL = 50
+_LEAN_COUNTS = 40
 # The pools of one relaxation hold at most this many entries, of 8 bytes each.
 _POOL_ENTRIES = 60_000_000
 
@@ -116,9 +118,14 @@ class Worker:
         columns = self._columns(len(nurses), len(days), 1)
         return Relaxation(self.bench, self.state, [part], columns, rho, OWN_RHO)
 
+    def lean_whole(self) -> Part:
+        """The whole ward, counting only totals that stay small, such as weekends."""
+        table = _LEAN_COUNTS * int(self.model.layer_width.sum(axis=1).max())
+        return self.bench.planner.plan(self.state, self.everyone, self.period, table, True)
+
     def _columns(self, nurses: int, days: int, tiles: int) -> int:
         entries = nurses * tiles * self.team.setting.most_entries(days)
-        wanted = self.parameters.columns * (1 + days // _DAYS_A_POOL)
+        wanted = self.parameters.columns * min(3, 1 + days // _DAYS_A_POOL)
         return max(8, min(wanted, _POOL_ENTRIES // max(1, entries)))
 
     def _schedule(self, rounds: int, spare_rounds: int, noise: float, least_rho: float) -> Schedule:
@@ -161,9 +168,12 @@ class Worker:
         The nurses' own totals are only priced, so some end slightly missed.
         Gives the multipliers.
         """
-        edges = self.random_edges(length)
-        parts = self.bench.planner.tiles(self.state, self.everyone, edges)
-        columns = self._columns(len(self.everyone), int(np.diff(edges).max()), len(parts))
+        if length >= 0.75 * len(self.period):
+            parts = [self.lean_whole()]
+        else:
+            parts = self.bench.planner.tiles(self.state, self.everyone, self.random_edges(length))
+        longest = max(part.stop - part.first for part in parts)
+        columns = self._columns(len(self.everyone), longest, len(parts))
         relaxation = Relaxation(self.bench, self.state, parts, columns, self.rho, own_rho)
         schedule = self._schedule(rounds, 0, 0.0, self.rho * min(1.0, max(0.2, 20 / rounds)))
         schedule = schedule._replace(last_pull=0.5 * schedule.last_pull, sweeps=16)
