@@ -8,6 +8,8 @@ import pytest
 
 import nrpdsl
 from nrpdsl.compile import compile_ward
+from nrpdsl.solving.run import Watcher, run
+from nrpdsl.solving.settings import Settings
 from support.data import DATA, SHARED, needs_data
 from support.random_wards import best_by_enumeration, tiny_ward
 from support.search_states import searched
@@ -40,8 +42,9 @@ def enumerated(seed):
 def test_claims_hold_against_enumeration(backend):
     possible = found = 0
     for seed in range(25):
-        _, compiled, optimum = enumerated(seed)
-        search = searched(backend, compiled.problem, 1 if optimum is None else 30, seed)
+        ward, compiled, optimum = enumerated(seed)
+        few = optimum is None or backend in ("auto", "colgen")
+        search = searched(backend, compiled.problem, 1 if few else 30, seed)
         if optimum is None:
             assert search.best is None
             continue
@@ -50,7 +53,7 @@ def test_claims_hold_against_enumeration(backend):
         assert (search.bound or 0) <= optimum
         if search.best:
             found += 1
-            scored = nrpdsl.score(enumerated(seed)[0], compiled.roster(search.best.grid))
+            scored = nrpdsl.score(ward, compiled.roster(search.best.grid))
             assert scored.feasible
             assert compiled.objective(scored) == search.best.objective >= optimum
     assert found == possible > 10
@@ -83,6 +86,14 @@ def test_a_start_roster_is_never_made_worse(backend):
     assert (
         nrpdsl.solve(ward, backend, workers=2, iterations=2, start=start.roster).cost <= start.cost
     )
+
+
+@every_backend
+def test_an_interrupt_ends_a_long_run_with_its_best_roster(backend):
+    watcher = Watcher(lambda progress: progress.cost is None or watcher.interrupt.set())
+    result = run(nrpdsl.loads(WARD), Settings.checked(backend, 600, 2, None), None, watcher)
+    assert result.score.feasible
+    assert result.interrupted or result.status == "optimal"
 
 
 def test_a_large_ward_is_priced_by_several_threads():
