@@ -128,6 +128,10 @@ class Sum(NamedTuple):
     step: int = 1
     when: Range | None = None
 
+    @property
+    def ranges(self) -> tuple[Range, ...]:
+        return (self.range, self.when) if self.when else (self.range,)
+
 
 @dataclass(frozen=True)
 class Problem:

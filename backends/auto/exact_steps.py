@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from nrpdsl.errors import InputError
+
 from ..colgen.strategy import Step
 from ..colgen.worker import Worker
 from ..cpsat.memory import bytes_needed
@@ -14,6 +16,8 @@ from ..kernel.jit import Array
 _MOST_BYTES = 500_000_000
 # With more free cell values than this, a proof of optimality is out of reach.
 _PROVABLE_SIZE = 2000
+# Where steps are counted and not timed, one must not grow without end.
+_LONGEST_COUNTED_PROOF = 4
 
 
 def exact_steps(worker: Worker) -> Iterator[Step]:
@@ -34,17 +38,23 @@ class _Exact:
     def _solve(self, allowed: Array | None, effort: float) -> Outcome:
         """`effort` is CP-SAT's deterministic time. Only better rosters are sought."""
         worker, search, best = self.worker, self.search, self.search.best
-        outcome = solve_part(
-            self.problem,
-            allowed,
-            best.grid if best else worker.state.grid,
-            seconds=math.inf if search.iterations is not None else 3 * effort,
-            deterministic_time=effort,
-            seed=int(worker.random.integers(2**31)),
-            cutoff=best.objective if best else None,
-            should_stop=search.stopped,
-            on_solution=search.offer,
-        )
+        try:
+            outcome = solve_part(
+                self.problem,
+                allowed,
+                best.grid if best else worker.state.grid,
+                seconds=math.inf if search.iterations is not None else 3 * effort,
+                deterministic_time=effort,
+                seed=int(worker.random.integers(2**31)),
+                cutoff=best.objective if best else None,
+                should_stop=search.stopped,
+                on_solution=search.offer,
+            )
+        except InputError:
+            # The costs are too large for CP-SAT, but not for the other steps.
+            return Outcome()
+        if outcome.proven and allowed is None and best is None and outcome.grid is None:
+            search.prove_impossible()
         if outcome.grid is not None:
             worker.take(outcome.grid)
             worker.team.offer(worker.state)
@@ -53,11 +63,10 @@ class _Exact:
     def prove(self) -> None:
         """Each attempt is longer than the one before."""
         outcome = self._solve(None, self.proof_effort)
-        self.proof_effort *= 2
+        if self.search.iterations is None or self.proof_effort < _LONGEST_COUNTED_PROOF:
+            self.proof_effort *= 2
         if outcome.bound is not None:
             self.search.raise_bound(outcome.bound)
-        elif outcome.proven:
-            self.search.prove_impossible()
 
     def neighbourhood(self) -> None:
         """Frees the cells of some nurses on some days; more after a proof, fewer after none."""

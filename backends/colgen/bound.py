@@ -49,6 +49,7 @@ def lagrangian_bound(bench: Workbench, state: State, whole: Part, prices: Array)
     terms = [*rows, *least.tolist()]
     # Far more than the rounding errors of float64 can add up to.
     margin = 1e-9 * (math.fsum(map(abs, terms)) + np.abs(used) @ links.cell_weight + 1)
+    margin += model.offset * 2.0**-50
     return float(model.offset + math.fsum(terms) - margin)
 
 

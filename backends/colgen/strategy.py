@@ -8,12 +8,13 @@ from functools import partial
 
 import numpy as np
 
-from nrpdsl.problem import Problem
+from nrpdsl.problem import Grid, Problem
 from nrpdsl.solving.search import Search
 
 from ..kernel.jit import announcing_compilation
 from ..kernel.rows import fitted_grid
 from ..kernel.running import SAMPLE, on_each_worker, warm_up
+from ..kernel.weights import tempered
 from .bound import solve_relaxation
 from .opening import WHOLE_CELLS, open_search, start_afresh
 from .parameters import ColgenParameters
@@ -39,7 +40,7 @@ class Step:
 def compile_kernels(notify: Callable[[str], None]) -> None:
     with announcing_compilation(notify):
         _, state = warm_up()
-        worker = Worker(Team(SAMPLE, Search(), ColgenParameters()), state.grid, 0, 1)
+        worker = Worker(Team(SAMPLE, SAMPLE, Search(), ColgenParameters()), state.grid, 0, 1)
         solve_relaxation(worker, 1.0)
         worker.relax(worker.everyone, worker.period, 1.0).round_off()
 
@@ -50,8 +51,15 @@ def price_and_dive(
     parameters: ColgenParameters,
     more_steps: Callable[[Worker], Iterable[Step]] = lambda worker: (),
 ) -> None:
-    team = Team(problem, search, parameters)
-    grid = fitted_grid(team.model, search.start)
+    team = Team(problem, tempered(problem), search, parameters)
+    _run(team, search.start, more_steps)
+    if search.best and team.outgrown(search.iterations or 0) and not search.stopped():
+        _run(Team(problem, problem, search, parameters), search.best.grid, more_steps)
+
+
+def _run(team: Team, start: Grid | None, more_steps: Callable[[Worker], Iterable[Step]]) -> None:
+    search = team.search
+    grid = fitted_grid(team.model, start)
     if grid is None:
         search.prove_impossible()
         return
@@ -101,16 +109,17 @@ def _improve(worker: Worker, steps: list[Step]) -> None:
     iteration = fruitless = 0
     # Every other search stays with the best roster. The rest start afresh when they are stuck.
     exploring = False
-    while not search.stopped(iteration):
+    while not (search.stopped(iteration) or team.outgrown(iteration)):
         if worker.number % 2 and fruitless >= _PATIENCE:
             exploring, fruitless = True, 0
             start_afresh(worker)
         if not (exploring and worker.feasible):
             worker.catch_up()
+        began = search.elapsed
         if team.best is None:
             worker.find_feasible()
         step = min(steps, key=lambda each: each.spent)
-        began, energy, grid = search.elapsed, worker.energy, worker.state.grid.copy()
+        energy, grid = worker.energy, worker.state.grid.copy()
         step.take()
         gained = worker.energy < energy
         if worker.energy > energy:

@@ -11,17 +11,19 @@ from nrpdsl.solving.search import Search
 from ..kernel.jit import Array
 from ..kernel.lowering import lower
 from ..kernel.state import BEST_COST, NO_BEST, State
-from ..kernel.weights import tempered, weights_of
+from ..kernel.weights import weights_of
 from .parameters import ColgenParameters
 from .workbench import Setting
 
 
 class Team:
-    """Its costs are those of the tempered problem; the search is told the true ones."""
+    """Its costs are those of `guide`, which may be tempered; the search is told the true ones."""
 
-    def __init__(self, problem: Problem, search: Search, parameters: ColgenParameters) -> None:
+    def __init__(
+        self, problem: Problem, guide: Problem, search: Search, parameters: ColgenParameters
+    ) -> None:
         self.problem, self.search, self.parameters = problem, search, parameters
-        self.guide = tempered(problem)
+        self.guide = guide
         self.model = lower(self.guide)
         self.setting = Setting.of(self.model, weights_of(self.guide))
         self.best: tuple[int, Array] | None = None
@@ -39,6 +41,13 @@ class Team:
             self.best = cost, grid
         exact = self.guide is self.problem
         self.search.offer(grid, cost if exact else evaluate(self.problem, grid).objective)
+
+    def outgrown(self, iteration: int) -> bool:
+        """Whether tempering has had half the run, and may be trading a priority away."""
+        best, halfway = self.search.best, self.search.fraction_spent(iteration) >= 0.5
+        if self.guide is self.problem or best is None:
+            return False
+        return halfway and best.objective >= self.problem.scales[-2]
 
     def report_bound(self, bound: float) -> None:
         if bound == math.inf:

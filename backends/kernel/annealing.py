@@ -6,7 +6,7 @@ from . import moves
 from .jit import Array
 from .local_search import Acceptance, try_moves
 from .model import BREACH_PER_CELL, Model
-from .repair import GENERAL_MOVES
+from .repair import GENERAL_MOVES, slowness
 from .state import State, breaches
 from .weights import Weights
 
@@ -16,7 +16,7 @@ class Annealer:
         self.model, self.state, self.weights = model, state, weights
         self.table = moves.mix(GENERAL_MOVES, model.day_count)
         self.everyone = np.arange(model.nurse_count)
-        self.proposals = int(np.clip(10 * state.grid.size, 50_000, 500_000))
+        self.proposals = int(np.clip(10 * state.grid.size, 50_000, 500_000) // slowness(model))
         self.usual_pressure = 1.5 * weights.large / BREACH_PER_CELL
         self.reset_pressure()
 

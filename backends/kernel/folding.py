@@ -39,7 +39,8 @@ def fold(problem: Problem, state_budget: int = STATE_BUDGET) -> Folded:
     folder = _Folder(problem)
     folder.fold_runs()
     folder.budgets = [
-        max(state_budget, 2 * runs) if state_budget else 0 for runs in folder.widths()
+        min(limits.AUTOMATON_STATES, max(state_budget, 2 * runs)) if state_budget else 0
+        for runs in folder.widths()
     ]
     for pattern in sorted(problem.patterns, key=lambda p: (p.cost is not None, -len(p.nurses))):
         folder.fold_pattern(pattern)
@@ -115,7 +116,7 @@ class _Folder:
                 self.folded.sums.append(Sum(pattern.rule, none, penalty))
 
     def as_short_sum(self, total: Sum) -> tuple[int, OwnSum] | None:
-        ranges = [total.range, total.when] if total.when else [total.range]
+        ranges = total.ranges
         tallies = self.problem.tallies
         nurses = {tallies[index].nurses[:2] for each in ranges for index, _ in each.parts}
         if len(nurses) != 1 or len(owner := nurses.pop()) != 1:
@@ -140,9 +141,7 @@ class _Folder:
     def watch_matches(self) -> None:
         """Lets a dynamic programme see the matches in the sums that stay, such as weekends."""
         kept = {
-            index
-            for total in self.folded.sums
-            for index, _ in total.range.parts + (total.when.parts if total.when else ())
+            index for total in self.folded.sums for each in total.ranges for index, _ in each.parts
         }
         used = [0] * self.problem.nurse_count
         for index in sorted(kept & set(range(len(self.problem.tallies)))):

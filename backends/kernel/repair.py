@@ -25,11 +25,16 @@ _ROUNDS_A_STEP = 300
 _RULE = Acceptance(temperature=0.15 * BREACH_PER_CELL, cost_share=0.0, enough_breach=0.0)
 
 
+def slowness(model: Model) -> int:
+    """A change to a ward's total is judged by every sum that uses it, as in `balance`."""
+    return 1 + int(np.diff(model.use_start).max(initial=0)) // 100
+
+
 def repair(model: Model, state: State, search: Search, most_rounds: float = math.inf) -> bool:
     """Goes on until no hard rule is broken or it must stop."""
     table = moves.mix(GENERAL_MOVES, model.day_count)
     everyone = np.arange(model.nurse_count)
-    proposals = min(1_000_000, 20 * state.grid.size)
+    proposals = min(20 * state.grid.size, 1_000_000 // slowness(model))
     state.pressure[:] = 1
     rounds = 0
     while (

@@ -22,7 +22,7 @@ class Totals:
     def __init__(self, problem: Problem, tallies: Sequence[Tally], sums: Sequence[Sum]) -> None:
         self._sums = sums
         self._everyone = problem.nurse_count
-        used = {index for total in sums for each in _ranges(total) for index, _ in each.parts}
+        used = {index for total in sums for each in total.ranges for index, _ in each.parts}
         order = sorted(used, key=lambda index: (self._owner(tallies[index]), index))
         self._number = {index: number for number, index in enumerate(order)}
         owners = [self._owner(tallies[index]) for index in order]
@@ -71,7 +71,7 @@ class Totals:
             ):
                 tabulated[parts[0][0]].append((parts[0][1], record))
                 continue
-            for side, each in enumerate(_ranges(total)):
+            for side, each in enumerate(total.ranges):
                 for tally, factor in self._parts(each):
                     uses[tally].setdefault(len(records), [0, 0])[side] += factor
             records.append(record)
@@ -111,10 +111,6 @@ class Totals:
             else (HARD, 0, 1, 1)
         )
         return (*_ends(total.range), *_ends(total.when), total.step, cell_weight, *price)
-
-
-def _ranges(total: Sum) -> list[Range]:
-    return [total.range, total.when] if total.when else [total.range]
 
 
 def _ends(bounds: Range | None) -> tuple[int, int]:

@@ -8,7 +8,7 @@ from ..kernel import moves
 from ..kernel.local_search import Acceptance, put_block, try_moves
 from ..kernel.model import Model
 from ..kernel.rows import fit_row
-from ..kernel.state import State, breaches
+from ..kernel.state import State
 from . import tree as mcts
 from .parameters import MctsIlsParameters
 
@@ -32,8 +32,9 @@ class Construction:
                 self._build_row(nurse)
 
     def _own_breach(self, nurse: int) -> int:
-        first, stop = self.model.first_own[nurse : nurse + 2]
-        return int(breaches(self.model, self.state)[first:stop].sum())
+        own = slice(*self.model.first_own[nurse : nurse + 2])
+        starts, totals = self.model.table_start[own], self.state.totals[own]
+        return int(self.model.table[(starts + totals)[starts >= 0], 1].sum())
 
     def _build_row(self, nurse: int) -> None:
         model, tree, p = self.model, self.tree, self.parameters

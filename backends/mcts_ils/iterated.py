@@ -10,6 +10,7 @@ from ..kernel import moves
 from ..kernel.jit import Array
 from ..kernel.local_search import Acceptance, try_moves
 from ..kernel.model import Model
+from ..kernel.repair import slowness
 from ..kernel.running import offer_best
 from ..kernel.state import BEST_COST, COST, State
 from .parameters import MctsIlsParameters
@@ -34,6 +35,7 @@ class IteratedLocalSearch:
         exchanges = (parameters.exchange_pass * int(state.grid.size), 1.0)
         extractions = (parameters.extraction_pass * self.size, 0.3)
         self.effort = 1.0
+        self.batch = _PROPOSALS_A_CALL // slowness(model)
         names = parameters.moves.split("+")
         self.passes = [extractions if name == "extraction" else exchanges for name in names]
 
@@ -84,7 +86,7 @@ class IteratedLocalSearch:
 
     def _try(self, table: Array, proposals: int, rule: Acceptance) -> None:
         while proposals > 0 and not self.search.stopped():
-            count = min(proposals, _PROPOSALS_A_CALL)
+            count = min(proposals, self.batch)
             try_moves(self.model, self.state, table, self.everyone, count, rule)
             offer_best(self.search, self.state)
             proposals -= count

@@ -172,7 +172,13 @@ class Builder:
     ) -> None:
         self.grow(len(whens))
         if penalty and whens:
-            self.worst[self.rule] += penalty.cost(max(map(limit.missed_by, limit.extremes)))
+            amount = max(map(limit.missed_by, limit.extremes))
+            self.worst[self.rule] += penalty.cost(amount)
+            # Backends multiply by the weight before they divide minutes into hours.
+            if penalty.unit > 1 and penalty._replace(unit=1).cost(amount) > limits.COST:
+                self.refuse(
+                    f"this rule's cost, in minutes, could pass the limit of {limits.COST:,}"
+                )
         for when in whens:
             condition = when and self._range(when)
             self.sums.append(Sum(self.rule, self._range(limit), penalty, limit.step, condition))

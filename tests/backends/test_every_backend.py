@@ -12,7 +12,7 @@ from nrpdsl.solving.run import Watcher, run
 from nrpdsl.solving.settings import Settings
 from support.data import DATA, SHARED, needs_data
 from support.random_wards import best_by_enumeration, tiny_ward
-from support.search_states import searched
+from support.search_states import problem_of, searched
 
 NAMES = ["auto", "colgen", "cpsat", "mcts-ils", "vns", "ip-vns", "harmony", "sp-mcts"]
 every_backend = pytest.mark.parametrize("backend", NAMES)
@@ -94,6 +94,20 @@ def test_an_interrupt_ends_a_long_run_with_its_best_roster(backend):
     result = run(nrpdsl.loads(WARD), Settings.checked(backend, 600, 2, None), None, watcher)
     assert result.score.feasible
     assert result.interrupted or result.status == "optimal"
+
+
+@pytest.mark.parametrize("backend", ["auto", "colgen"])
+def test_no_pile_of_lower_costs_outweighs_a_priority(backend):
+    text = "period 60 days from Monday\nshift D 8h\nnurse A\nrequest A off\n"
+    ward = nrpdsl.loads(text + "at least 60 work weight 1 once priority high")
+    result = nrpdsl.solve(ward, backend, workers=1, iterations=10)
+    assert result.score.cost_by_priority == {"high": 0, "normal": 60, "low": 0}
+
+
+def test_auto_proves_a_clash_across_nurses_that_has_soft_rules_too():
+    text = "period 7 days from Monday\nshift D 8h\nnurse A, B, C\nrequest A off\n"
+    rules = "cover D at least 2\napart A, B\napart B, C\napart A, C"
+    assert searched("auto", problem_of(text + rules), 20).impossible
 
 
 def test_a_large_ward_is_priced_by_several_threads():

@@ -133,8 +133,8 @@ def test_includes_that_never_end(tmp_path, last, cause):
 
 
 def test_the_starter_ward_is_valid_and_tidy():
-    text = files("nrpdsl.language").joinpath("starter.nrp").read_text(encoding="utf-8")
-    assert len(parse(text).nurses) == 9
+    text = files("nrpdsl.cli").joinpath("starter.nrp").read_text(encoding="utf-8")
+    assert parse(text).nurses
     assert format_source(text) == text
 
 

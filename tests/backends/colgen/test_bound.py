@@ -11,6 +11,7 @@ from nrpdsl.backends.colgen.team import Team
 from nrpdsl.backends.colgen.worker import Worker
 from nrpdsl.backends.kernel.rows import fitted_grid
 from nrpdsl.backends.kernel.state import BREACH, COST
+from nrpdsl.backends.kernel.weights import tempered
 from nrpdsl.compile import compile_ward
 from nrpdsl.problem_cost import evaluate
 from nrpdsl.solving.search import Search
@@ -22,7 +23,7 @@ HEAD = "period 12 days from Monday\nshift D 8h\nnurse A\n"
 
 
 def worker_on(problem):
-    team = Team(problem, Search(iterations=1), ColgenParameters())
+    team = Team(problem, tempered(problem), Search(iterations=1), ColgenParameters())
     grid = fitted_grid(team.model)
     return None if grid is None else Worker(team, grid, 0, 1)
 
