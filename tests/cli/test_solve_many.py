@@ -82,5 +82,7 @@ def test_ctrl_c_keeps_the_best_so_far_and_leaves_the_ward_to_do(cli, desk):
         assert "searching\n" in process.stderr
         os.killpg(process.pid, signal.SIGINT)
         assert process.wait(60) == 1
-        assert process.stderr.read() == "interrupted; the same command resumes\n"
+        # Notices are relayed by the parent, so they may come after the backend's own line.
+        rest = process.stderr.read().replace("compiling the fake\n", "")
+        assert rest == "interrupted; the same command resumes\n"
     assert os.listdir(desk / "out") == ["ward.csv"]
