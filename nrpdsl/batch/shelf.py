@@ -1,6 +1,7 @@
 """A ward's place in an output folder, and the hidden receipt that says what is done there."""
 
 import json
+import os
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -26,7 +27,9 @@ class Shelf:
         """The record of this job's finished run, if any. Writes the files that it lacks."""
         try:
             receipt = json.loads(self._receipt.read_bytes())
-            if receipt.pop("key") != self._key:
+            # As values, since the order of parameters does not matter.
+            is_same_run = json.loads(receipt.pop("key")) == json.loads(self._key)
+            if not (is_same_run and {"status", "cost"} <= set(receipt)):
                 return None
             files = {name: list(map(str, each)) for name, each in receipt.pop("files").items()}
             report = Report(self._job.ward, load_roster(self._job.ward, self._receipt))
@@ -53,7 +56,7 @@ class Shelf:
         return record
 
     def _holds(self, name: str) -> bool:
-        return (self._receipt.parent / name).exists()
+        return os.path.exists(self._receipt.parent / name)
 
     def _write(self, report: Report, paths: list[Path]) -> dict[str, list[str]]:
         """For each path, the files written: some formats have one a week."""

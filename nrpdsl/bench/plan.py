@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 
 from nrpdsl.errors import InputError
-from nrpdsl.solving.registry import canonical_name, find_backend
+from nrpdsl.solving.registry import canonical_name, find_backend, validated
 from nrpdsl.solving.settings import Settings
 
 _MOST_SEEDS = 10_000
@@ -22,16 +22,19 @@ def settings(
     names = [canonical_name(name.strip()) for text in backends for name in text.split(",")]
     fields = {name: find_backend(name).parameters.model_fields for name in names}
     unknown = set(parameters).difference(*fields.values())
-    return [
+    by_backend = [
         Settings.checked(
             name,
             time_limit,
             workers,
             iterations,
-            seed=seed,
             parameters={k: v for k, v in sorted(parameters.items()) if k in own or k in unknown},
         )
         for name, own in fields.items()
+    ]
+    return [
+        validated(Settings, dict(each, seed=seed), "setting")
+        for each in by_backend
         for seed in _seeds(seeds)
     ]
 

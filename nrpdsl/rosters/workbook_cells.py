@@ -39,6 +39,8 @@ def read_sheet(file: str, content: bytes, wanted: WantedSheet) -> Table:
             warnings.simplefilter("ignore")
             _check_archive(file, archive)
             book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            if not book.worksheets:
+                raise InputError(Diagnostic("is a workbook without a sheet of cells", file))
             if wanted.name is None:
                 title = _fitting_sheet(file, book, wanted)
             else:

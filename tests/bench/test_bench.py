@@ -1,9 +1,11 @@
 import json
+from unittest.mock import Mock
 from xml.etree import ElementTree
 
 import pytest
 
 from nrpdsl.bench import plan
+from nrpdsl.solving import registry
 from support.fake_backend import WARD
 
 BENCH = "bench ward.nrp --backend fake --param 'steps=off bound count'"
@@ -47,7 +49,8 @@ def test_a_bad_ward_does_not_stop_the_rest(cli, desk):
 
 
 @pytest.mark.parametrize(
-    "options", ["--results ward.nrp", "--seeds 5-1", "-o x.pdf", "--param x=1"]
+    "options",
+    ["--results ward.nrp", "--seeds 5-1", "--seeds 1,9999999999", "-o x.pdf", "--param x=1"],
 )
 def test_bad_options_run_nothing(cli, desk, options):
     result = cli(f"{BENCH} {options}")
@@ -58,6 +61,13 @@ def test_bad_options_run_nothing(cli, desk, options):
 def test_a_parameter_goes_to_the_backends_that_have_it(desk):
     fake, exact = plan.settings(["fake,exact"], "1", 1, 1, None, {"steps": "best"})
     assert (fake.parameters, exact.parameters) == ({"steps": "best"}, {})
+
+
+def test_many_seeds_do_not_each_scan_the_installed_packages(monkeypatch):
+    scan = Mock(wraps=registry.entry_points)
+    monkeypatch.setattr(registry, "entry_points", scan)
+    assert [run.seed for run in plan.settings(["cpsat"], "100", 1, 1, None, {})] == [*range(100)]
+    assert scan.call_count < 10
 
 
 def test_one_worker_a_run_fills_the_cores(cli, desk, monkeypatch):

@@ -50,6 +50,16 @@ def test_a_rerun_does_only_what_is_missing_or_changed(cli, desk):
     assert "Di" in (desk / "out/icu.csv").read_text()
 
 
+def test_parameters_in_another_order_are_the_same_run_and_a_damaged_receipt_is_none(cli, desk):
+    cli(f"solve ward.nrp {MANY} --param steps=off --param patience=1")
+    again = f"solve ward.nrp {MANY} --param patience=1 --param steps=off"
+    assert "done before" in cli(again).stdout
+    receipt = desk / "out/.ward.done"
+    receipt.write_text(receipt.read_text().replace('"status"', '"statue"'))
+    result = cli(again)
+    assert (result.exit_code, "done before" in result.stdout) == (0, False)
+
+
 def test_wards_of_one_name_go_by_their_folders_and_find_their_history(cli, desk):
     for folder in ("east", "west", "last"):
         (desk / folder).mkdir()

@@ -1,9 +1,11 @@
 """Fuzzes a family of parsers: `python tests/fuzz/run.py GROUP SECONDS [FOLDER]`, on Unix.
 
-GROUP is language, tables, xml or text. The first input that fails in each place is kept in FOLDER.
+GROUP is one of support.fuzzing.GROUPS. Hypothesis supplies words and bytes, which go into valid
+files by random edits. The first input that fails in each place is kept in FOLDER.
 """
 
 import logging
+import re
 import secrets
 import shutil
 import signal
@@ -17,17 +19,26 @@ from pathlib import Path
 from hypothesis import HealthCheck, Phase, given, settings
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from support.fuzzing import DAMAGE, try_damaged
+from support.fuzzing import DAMAGE, refusal
 
 SLOW_CPU_SECONDS = 5
 
 
+class TooSlow(BaseException):
+    """Not an Exception, which a parser might turn into a refusal."""
+
+
 def too_slow(*_):
-    raise RuntimeError("a small input takes too long")
+    raise TooSlow("a small input takes too long")
+
+
+def kind_of(fault):
+    """Roughly, the message without the user's own names and numbers."""
+    return tuple(re.findall(r"(?<!\S)[a-z]{3,}\b", fault.message)[:3])
 
 
 def fuzz(group, seconds, findings):
-    counts, end = Counter(), time.monotonic() + seconds
+    counts, messages, end = Counter(), set(), time.monotonic() + seconds
     signal.signal(signal.SIGPROF, too_slow)
 
     @settings(
@@ -45,8 +56,10 @@ def fuzz(group, seconds, findings):
         with tempfile.TemporaryDirectory() as folder:
             signal.setitimer(signal.ITIMER_PROF, SLOW_CPU_SECONDS)
             try:
-                counts["accepted" if try_damaged(group, damage, Path(folder)) else "refused"] += 1
-            except Exception as error:
+                refused = refusal(group, damage, Path(folder))
+                counts["refused" if refused else "accepted"] += 1
+                messages.update(kind_of(fault) for fault in getattr(refused, "diagnostics", ()))
+            except (Exception, TooSlow) as error:
                 counts["failed"] += 1
                 place = traceback.extract_tb(error.__traceback__)[-1]
                 kept = findings / f"{group}-{Path(place.filename).stem}-{place.lineno}"
@@ -61,7 +74,11 @@ def fuzz(group, seconds, findings):
     began = time.process_time()
     while time.monotonic() < end:
         batch()
-    print(group, f"{time.process_time() - began:.1f} CPU-seconds", dict(counts))
+    print(
+        f"{group}: {counts.total()} inputs in {time.process_time() - began:.0f} CPU-seconds;",
+        f"{counts['accepted']} accepted, {counts['refused']} refused",
+        f"with about {len(messages)} kinds of message, {counts['failed']} failed",
+    )
     return counts["failed"]
 
 

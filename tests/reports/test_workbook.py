@@ -144,3 +144,16 @@ def test_a_cut_file_and_another_archive_are_refused(path):
         archive.writestr("word/document.xml", "<a/>")
     with pytest.raises(InputError, match="not an Excel workbook"):
         nrpdsl.load_roster(WARD, path)
+
+
+def test_a_workbook_that_has_lost_its_sheets_says_so(path):
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist() if "sheets/" not in name}
+    parts["xl/workbook.xml"] = re.sub(
+        b"<definedNames>.*</definedNames>", b"", parts["xl/workbook.xml"]
+    )
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    with pytest.raises(InputError, match="without a sheet"):
+        nrpdsl.load_roster(WARD, path)

@@ -1,6 +1,10 @@
 """For each family of parsers: valid files to start from, and what must hold of damaged ones."""
 
+import csv
+import io
 import re
+import tempfile
+import traceback
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
@@ -10,16 +14,27 @@ from typing import NamedTuple
 from hypothesis import strategies as st
 
 import nrpdsl
+from nrpdsl.batch.job import jobs_for
+from nrpdsl.batch.shelf import Shelf
+from nrpdsl.bench import plan, plot, summary
+from nrpdsl.bench.best_known import read_best_known
+from nrpdsl.bench.journal import Journal
+from nrpdsl.bench.record import Record
+from nrpdsl.cli.options import parameter_values
 from nrpdsl.compile import compile_ward
+from nrpdsl.errors import Diagnostic
 from nrpdsl.files import read_text
 from nrpdsl.importers import import_ward
 from nrpdsl.language import format_source
 from nrpdsl.language.vocabulary import KEYWORDS
 from nrpdsl.model.names import Names
 from nrpdsl.problem_cost import evaluate
+from nrpdsl.replan.absence import with_absence
+from nrpdsl.reports import workbook
 from nrpdsl.reports.report import Report
 from nrpdsl.rosters import autoroster, csv_grid, inrc1, inrc2, json_grid
-from support import benchmarks
+from nrpdsl.solving.settings import Settings
+from support import benchmarks, boards, workbook_damage
 from support.data import ROOT
 from support.mutation import KINDS, WORDS, as_bytes, edited
 from support.random_wards import random_ward_text
@@ -36,6 +51,23 @@ class Case(NamedTuple):
 
     check: Callable
     texts: list[str]
+
+    def damaged(self, random, words, noise):
+        texts = list(self.texts)
+        for _ in range(random.choice([1, 1, 1, 2, 2, 3, 6])):
+            at = random.randrange(len(texts))
+            texts[at] = edited(texts[at], random.choice(KINDS), random, words)
+        return [as_bytes(text, noise, random) for text in texts]
+
+
+class WorkbookCase(NamedTuple):
+    check: Callable
+    books: list[bytes]
+
+    def damaged(self, random, words, noise):
+        books, at = list(self.books), random.randrange(len(self.books))
+        books[at] = workbook_damage.damaged(books[at], random, words, noise)
+        return books
 
 
 def check_ward(paths, random):
@@ -74,13 +106,35 @@ def _any_roster(ward, random):
     return nrpdsl.Roster(tuple(nurse.name for nurse in ward.nurses), rows)
 
 
-def check_tables(paths, random):
+def check_tables(paths, random, sheet=""):
     """The staff and the requests of an example ward."""
     text = (_TABLES / "ward.nrp").read_text()
     for name, path in zip(_TABLE_FILES, paths, strict=True):
-        text = text.replace(name, path.name)
+        text = text.replace(f'"{name}"', f'"{path.name}" {sheet}')
     (file := paths[0].with_name("ward.nrp")).write_text(text)
     check_ward([file], random)
+
+
+def check_bench_files(paths, _):
+    known, record = read_best_known(str(paths[0])), Journal(str(paths[1])).find(_run()[0])
+    groups = summary.grouped([record or Record.of(_run()[0].key, _run()[1])], known)
+    summary.markdown(groups)
+    plot.svg(groups)
+
+
+def check_receipt(paths, _):
+    paths[0].with_name(".ward.done").write_bytes(paths[0].read_bytes())
+    if (record := Shelf(paths[0].parent, _run()[0], ["csv"]).kept()) is None:
+        raise nrpdsl.InputError(Diagnostic("is passed over", str(paths[0])))
+    assert {"status", "cost"} <= set(record)
+
+
+def check_option(read, paths, _):
+    """The file holds an option's value, so the file is the place of any fault."""
+    try:
+        read(paths[0].read_text("utf-8", "surrogateescape"))
+    except nrpdsl.InputError as error:
+        raise nrpdsl.InputError(Diagnostic(str(error), str(paths[0]))) from None
 
 
 def _reread(text):
@@ -165,25 +219,89 @@ def _text(random):
     return Case(partial(check_roster, ward), texts)
 
 
-GROUPS = {"language": _language, "tables": _tables, "xml": _xml, "text": _text}
+@cache
+def _exported():
+    return workbook.write(Report(boards.WARD, boards.ROSTER))
+
+
+@cache
+def _as_workbook(text):
+    return workbook_damage.workbook_of(csv.reader(io.StringIO(text)), "Staff")
+
+
+def _workbooks(random):
+    kind, seed = random.random(), random.randrange(12)
+    if kind < 0.2:
+        return WorkbookCase(partial(check_roster, boards.WARD), [_exported()])
+    if kind < 0.5:
+        check, texts = partial(check_roster, _small_ward(seed)), [_table(seed, csv_grid.write)]
+    elif kind < 0.6:
+        check, texts = check_history, [_history()]
+    else:
+        check = partial(check_tables, sheet=random.choice(["", 'sheet "Staff"']))
+        texts = [read_text(_TABLES / name).text for name in _TABLE_FILES]
+    return WorkbookCase(check, list(map(_as_workbook, texts)))
+
+
+@cache
+def _run():
+    """A job, its result, and the receipt that a batch leaves of it."""
+    [job] = jobs_for("ward", boards.WARD, [Settings.checked("cpsat", 10, 1, None)])
+    progress = (nrpdsl.Progress(0.1, 9, None), nrpdsl.Progress(0.5, 5, 2))
+    scored = nrpdsl.score(boards.WARD, boards.ROSTER)
+    result = nrpdsl.Result("feasible", boards.ROSTER, scored, 2, 10, "cpsat", False, progress)
+    with tempfile.TemporaryDirectory() as folder:
+        Shelf(Path(folder), job, ["csv"]).put(result, finished=True)
+        return job, result, Path(folder, ".ward.done").read_text("utf-8")
+
+
+def _bench_settings(text):
+    seeds, *parameters = text.split(" ")
+    plan.settings(["harmony"], seeds, 1, 1, None, parameter_values(parameters))
+
+
+def _commands(random):
+    job, result, receipt = _run()
+    record = Record.of(job.key, result).model_dump_json()
+    absence = partial(check_option, lambda text: compile_ward(with_absence(boards.WARD, text)))
+    return random.choice(
+        [
+            Case(check_bench_files, ["instance,best known\nward,4\nother,607\n", f"{record}\n"]),
+            Case(check_receipt, [receipt]),
+            Case(absence, ["Zoë, 김민지 on 2027-03-27..2027-03-28, day 4"]),
+            Case(partial(check_option, _bench_settings), ["1,4,7-9 hms=10 hmcr=0.9"]),
+        ]
+    )
+
+
+GROUPS = {
+    "language": _language,
+    "tables": _tables,
+    "workbooks": _workbooks,
+    "xml": _xml,
+    "text": _text,
+    "commands": _commands,
+}
 DAMAGE = st.tuples(st.integers(0, 2**64), st.text(max_size=6), st.binary(max_size=4))
 
 
-def try_damaged(group, damage, folder: Path):
-    """Leaves the files in the folder. Says whether they were accepted, or raises what escaped."""
+def refusal(group, damage, folder: Path):
+    """Leaves the files in the folder. Gives their error, if any, or raises what escaped."""
     seed, word, noise = damage
     random = Random(seed)
-    check, texts = GROUPS[group](random)
+    case = GROUPS[group](random)
     words = [*WORDS, word, word, word, *(sorted(KEYWORDS) if group == "language" else ())]
-    for _ in range(random.choice([1, 1, 1, 2, 2, 3, 6])):
-        at = random.randrange(len(texts))
-        texts[at] = edited(texts[at], random.choice(KINDS), random, words)
-    paths = [folder / f"input{number}" for number in range(len(texts))]
-    for path, text in zip(paths, texts, strict=True):
-        path.write_bytes(as_bytes(text, noise, random))
+    contents = case.damaged(random, words, noise)
+    paths = [folder / f"input{number}" for number in range(len(contents))]
+    for path, content in zip(paths, contents, strict=True):
+        path.write_bytes(content)
     try:
-        check(paths, random)
+        case.check(paths, random)
     except nrpdsl.InputError as error:
         assert all(fault.file for fault in error.diagnostics), f"no place is given: {error}"
-        return False
-    return True
+        if group == "workbooks" and (cause := error.__cause__):
+            # Any exception counts as a damaged workbook, which must not hide a slip of ours.
+            place = traceback.extract_tb(cause.__traceback__)[-1]
+            assert not Path(place.filename).is_relative_to(ROOT), f"{cause!r} at {place}"
+        return error
+    return None
