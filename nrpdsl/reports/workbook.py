@@ -17,7 +17,8 @@ from nrpdsl.model.names import Names
 from nrpdsl.model.roster import Duty
 from nrpdsl.reports.board import Board
 from nrpdsl.reports.report import Report
-from nrpdsl.reports.workbook_styles import Cells, fill, new_workbook, saved
+from nrpdsl.reports.workbook_styles import fill, new_workbook
+from nrpdsl.reports.workbook_xml import Cells, saved
 from nrpdsl.rosters.table import COVER_HEADING, SHEETS, TOTALS
 from nrpdsl.score.measures import paid_minutes
 from nrpdsl.score.summary import ShiftCover, is_night
@@ -56,9 +57,8 @@ def write(report: Report) -> bytes:
         (_key_row(board, names, duty) for duty in names.duties[1:]),
     )
     for row, duty in enumerate(names.duties[1:], 2):
-        key.put(row, 1, str(duty), "duty")
-        key.sheet.cell(row, 1).fill = fill(board.colour(duty))
-    return saved(book, roster)
+        key.put(row, 1, str(duty), "duty", board.colour(duty))
+    return saved(book, (roster, breaches, key))
 
 
 def _key_row(board: Board, names: Names, duty: Duty) -> tuple[str, str, int, float, int]:
@@ -84,7 +84,7 @@ def _list(
         # Not every program makes room for wrapped text by itself.
         texts = zip(map(str, values), widths.values(), strict=True)
         lines = max(ceil(cell_len(text) / width) for text, width in texts)
-        cells.sheet.row_dimensions[row].height = min(_TALLEST_ROW, 4 + 14 * lines)
+        cells.heights[row] = min(_TALLEST_ROW, 4 + 14 * lines)
     _set_up(cells.sheet, header_row=1, first_free_column="A", pages_across=1)
 
 
@@ -159,9 +159,7 @@ class _RosterSheet:
         totals = board.summary.nurses[index]
         style = f"name {board.severity(board.on_nurse.get(totals.name))}".rstrip()
         cells.put(row, 1, totals.name, style)
-        self._sheet.row_dimensions[row].height = (
-            30 if len(board.summary.nurses) <= _FEW_NURSES else 20
-        )
+        cells.heights[row] = 30 if len(board.summary.nurses) <= _FEW_NURSES else 20
         for day, duty in enumerate(board.report.roster.rows[index]):
             style = self._style("duty", day, board.on_cell.get((totals.name, day)))
             cells.put(row, day + 2, str(duty), style)

@@ -1,19 +1,10 @@
-"""Writes a workbook's cells: their styles, text that stays text, and formulas with results."""
+"""The named styles of a workbook's cells."""
 
-import io
-import re
-import zipfile
-from datetime import date
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
-from openpyxl.worksheet.worksheet import Worksheet
 
-from nrpdsl.reports.text import printable
-from nrpdsl.rosters.table import guarded
-
-_UNCALCULATED = re.compile(rb'(<c r="(\w+)"[^>]*><f>[^<]*</f>)(?:<v ?/>|<v></v>)')
 _EDGES = {
     "": Side("thin", "C3C9D2"),
     "soft": Side("mediumDashed", "6B3D00"),
@@ -58,43 +49,3 @@ def new_workbook() -> Workbook:
     for edge in _EDGES:
         add(f"name {edge}".rstrip(), edge, font=font(12, True), alignment=left)
     return book
-
-
-class Cells:
-    def __init__(self, sheet: Worksheet) -> None:
-        self.sheet = sheet
-        self.results: dict[str, float] = {}
-
-    def put(self, row: int, column: int, value: str | float | date | None, style: str) -> None:
-        cell = self.sheet.cell(row, column)
-        cell.style = style
-        if isinstance(value, str):
-            if value:
-                cell.value = printable(value) if style == "text" else value
-                cell.data_type = "s"
-                # Keeps it text when someone edits the cell.
-                cell.quotePrefix = guarded(value) != value
-        else:
-            cell.value = value
-
-    def formula(self, row: int, column: int, formula: str, result: float, style: str) -> None:
-        cell = self.sheet.cell(row, column, f"={formula}")
-        cell.style = style
-        self.results[cell.coordinate] = result
-
-
-def saved(book: Workbook, first_sheet: Cells) -> bytes:
-    """Adds the formulas' results, which openpyxl cannot store and previews do not calculate."""
-
-    def with_result(match: re.Match[bytes]) -> bytes:
-        return match[1] + f"<v>{first_sheet.results[match[2].decode()]}</v>".encode()
-
-    draft, final = io.BytesIO(), io.BytesIO()
-    book.save(draft)
-    with zipfile.ZipFile(draft) as source, zipfile.ZipFile(final, "w") as target:
-        for entry in source.infolist():
-            content = source.read(entry)
-            if entry.filename == "xl/worksheets/sheet1.xml":
-                content = _UNCALCULATED.sub(with_result, content)
-            target.writestr(entry, content)
-    return final.getvalue()
