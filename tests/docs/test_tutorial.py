@@ -5,6 +5,7 @@ import shlex
 
 from typer.testing import CliRunner
 
+from nrpdsl import load, load_roster
 from nrpdsl.cli import app
 from support.scoring import page
 
@@ -26,4 +27,4 @@ def test_each_command_works_on_the_ward_written_so_far(tmp_path, monkeypatch):
         assert result.exit_code == 0, result.output
         commands.append(command)
     assert commands == ["check", "solve", "solve", "score"]
-    assert "Gus" in (tmp_path / "roster.csv").read_text(encoding="utf-8")
+    assert "Gus" in load_roster(load("ward.nrp"), "roster.xlsx").nurses
