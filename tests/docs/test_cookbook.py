@@ -95,8 +95,10 @@ CASES = {
     "Leave, courses and duties that you set yourself": hard(
         "Ana .C, Ben ..AAA", "Ana .E, Ben ..AA.", 1, 1
     ),
+    "A whole week of leave": hard("Ben .......AAAAA..E", "Ben .......AAAAAAA", 1, 1),
     "No night running into leave": hard("Ana N.A", "Ana .NA", 1),
     "Shifts that someone cannot work": hard("Cara NNNNNNN, Dev LEL", "Cara NNNNNNNN, Dev LL", 1, 1),
+    "Nights only": hard("Eli NN..A, Ana E", "Eli NN..L", 1),
     "With a mentor": hard("Tom EL., Ana ELA", "Tom EEE", 1, 1),
     "With any of several mentors": hard("Tom EL, Ana E, Ben .L", "Ben .E", 1),
     # An early and a late overlap from 13:30 to 15:00.
