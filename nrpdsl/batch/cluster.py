@@ -1,57 +1,83 @@
 """Runs jobs on a Dask cluster. The scheduler gives a lost worker's job to another."""
 
 import logging
+import pickle
 import secrets
 import threading
 import time
 from collections import deque
 from collections.abc import Generator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import suppress
+from contextlib import closing, suppress
 from importlib.metadata import version
 
-from distributed import Client, Event, Future, KilledWorker, get_client
+from distributed import Client, Event, Future, KilledWorker, Queue, get_client
 
-from nrpdsl.batch.job import Job, Outcome
-from nrpdsl.batch.processes import PARTING_SECONDS
+from nrpdsl.batch.job import Job, OnRoster, Outcome, parting_seconds
 from nrpdsl.errors import InputError
+from nrpdsl.solving.result import Result
 from nrpdsl.solving.run import POLL_SECONDS, Watcher
 
 _log = logging.getLogger(__name__)
 _CONNECT_SECONDS = 3
 _ASK_SECONDS = 0.25
+_OUT_OF_TOUCH = (OSError, RuntimeError, CancelledError)
 
 
 def run_on_cluster(
-    jobs: Sequence[Job], address: str, at_once: int, interrupt: threading.Event
+    jobs: Sequence[Job],
+    address: str,
+    at_once: int,
+    interrupt: threading.Event,
+    on_roster: OnRoster | None,
 ) -> Generator[tuple[Job, Outcome], None, None]:
-    waiting = deque(jobs)
-    sent: dict[Future, Job] = {}
-    batch, ours = f"nrpdsl-{secrets.token_hex(8)}", version("nrpdsl")
-    give_up: float | None = None
     with _connect(address) as client:
-        stop = Event(batch, client)
         try:
-            while sent or (waiting and not interrupt.is_set()):
-                if client.status != "running":
-                    raise InputError(f"lost the scheduler at {address}; the same command resumes")
-                while waiting and len(sent) < at_once and not interrupt.is_set():
-                    job = waiting.popleft()
-                    key = f"{batch}-{len(waiting)}"
-                    sent[client.submit(_work, job, batch, ours, key=key)] = job
-                for future in [future for future in sent if future.done()]:
-                    job = sent.pop(future)
-                    if (outcome := _outcome(future, address)) is not None:
-                        yield job, outcome
-                if give_up is None and interrupt.is_set():
-                    give_up = time.monotonic() + PARTING_SECONDS
-                    stop.set()
-                elif give_up is not None and time.monotonic() > give_up:
-                    return
-                time.sleep(POLL_SECONDS)
-        finally:
+            yield from _outcomes(client, jobs, at_once, interrupt, on_roster)
+        except (OSError, CancelledError):
+            raise InputError(f"lost the scheduler at {address}; the same command resumes") from None
+
+
+def _outcomes(
+    client: Client,
+    jobs: Sequence[Job],
+    at_once: int,
+    interrupt: threading.Event,
+    on_roster: OnRoster | None,
+) -> Generator[tuple[Job, Outcome], None, None]:
+    waiting = deque(enumerate(jobs))
+    sent: dict[int, Future] = {}
+    batch, ours = f"nrpdsl-{secrets.token_hex(8)}", version("nrpdsl")
+    stop, rosters = Event(batch, client), Queue(batch, client)
+    give_up: float | None = None
+    try:
+        while sent or (waiting and not interrupt.is_set()):
+            if client.status != "running":
+                raise ConnectionError
+            while waiting and len(sent) < at_once and not interrupt.is_set():
+                number, job = waiting.popleft()
+                task = (job, number, batch, ours, on_roster is not None)
+                sent[number] = client.submit(_work, *task, key=f"{batch}-{number}")
+            # Judged before the last look, as saving one roster may take up the others' time.
+            is_late = give_up is not None and time.monotonic() > give_up
+            if on_roster:
+                for number, latest in dict(rosters.get(batch=True)).items():
+                    if number in sent:
+                        on_roster(jobs[number], pickle.loads(latest))
+            for number in [number for number, future in sent.items() if future.done()]:
+                if (outcome := _outcome(sent.pop(number))) is not None:
+                    yield jobs[number], outcome
+            if give_up is None and interrupt.is_set():
+                give_up = time.monotonic() + parting_seconds(jobs[number] for number in sent)
+                stop.set()
+            elif is_late:
+                return
+            time.sleep(POLL_SECONDS)
+    finally:
+        if client.status == "running":
+            rosters.close()
             # Dask cannot cancel a task that has begun.
-            if sent and client.status == "running":
+            if sent:
                 stop.set()
 
 
@@ -74,19 +100,21 @@ def _connect(address: str) -> Client:
     return client
 
 
-def _outcome(future: Future, address: str) -> Outcome | None:
+def _outcome(future: Future) -> Outcome | None:
     try:
         outcome: Outcome | None = future.result()
     except KilledWorker:
         return InputError("every worker that took it died; did memory run out?")
     except CancelledError:
-        raise InputError(f"lost the scheduler at {address}; the same command resumes") from None
+        raise
     except Exception as error:
         return InputError(f"the cluster could not run it: {error!r}; is nrpdsl on every machine?")
     return outcome
 
 
-def _work(job: Job, batch: str, senders_version: str) -> Outcome | None:
+def _work(
+    job: Job, number: int, batch: str, senders_version: str, with_rosters: bool
+) -> Outcome | None:
     """Runs on a worker. Gives None if the batch was stopped before the job began."""
     if (here := version("nrpdsl")) != senders_version:
         return InputError(f"a worker has nrpdsl {here}, and this is {senders_version}")
@@ -95,11 +123,16 @@ def _work(job: Job, batch: str, senders_version: str) -> Outcome | None:
         return None
 
     def listen() -> None:
-        with suppress(OSError, RuntimeError, CancelledError):
+        with suppress(*_OUT_OF_TOUCH):
             while not (ended.wait(_ASK_SECONDS) or stop.is_set()):
                 pass
             watcher.interrupt.set()
 
+    def send(best: Result) -> None:
+        with suppress(*_OUT_OF_TOUCH), closing(Queue(batch, get_client())) as rosters:
+            rosters.put((number, pickle.dumps(best)))
+
+    watcher.on_roster = send if with_rosters else None
     threading.Thread(target=listen, daemon=True).start()
     try:
         return job.run(watcher)

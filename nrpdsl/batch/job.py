@@ -3,6 +3,7 @@
 import hashlib
 import time
 from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,6 +18,8 @@ from nrpdsl.solving.run import POLL_SECONDS, Watcher, run
 from nrpdsl.solving.settings import Settings
 
 Outcome = Result | InputError | InternalError
+# Is given the best roster of a long run now and then.
+OnRoster = Callable[["Job", Result], object]
 
 
 class Key(Frozen):
@@ -49,6 +52,12 @@ class Job:
             return error
         except Exception as error:
             return InternalError(repr(error))
+
+
+def parting_seconds(jobs: Iterable[Job]) -> float:
+    """How long interrupted jobs have to hand in their best rosters, which they score first."""
+    cells = (len(job.ward.nurses) * job.ward.period.days for job in jobs)
+    return 2 + max(cells, default=0) / 10_000
 
 
 def jobs_for(instance: str, ward: Ward, runs: list[Settings]) -> list[Job]:

@@ -1,13 +1,12 @@
 """Where jobs run, and how many at once."""
 
 import threading
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Generator, Sequence
 from dataclasses import dataclass
 
-from nrpdsl.batch.job import Job, Outcome
+from nrpdsl.batch.job import Job, OnRoster, Outcome
 from nrpdsl.batch.processes import run_in_processes
 from nrpdsl.errors import InputError
-from nrpdsl.solving.result import Result
 from nrpdsl.solving.settings import usable_cores
 
 
@@ -43,16 +42,13 @@ class Placement:
         self,
         jobs: Sequence[Job],
         interrupt: threading.Event,
-        on_roster: Callable[[Job, Result], object] | None = None,
+        on_roster: OnRoster | None = None,
     ) -> Generator[tuple[Job, Outcome], None, None]:
-        """Each job once, as it ends. After an interrupt, only those that were under way.
-
-        `on_roster` is given the best roster of a long local run now and then.
-        """
+        """Each job once, as it ends. After an interrupt, only those that were under way."""
         if self.scheduler is None or not jobs:
             return run_in_processes(jobs, self.at_once or 1, interrupt, on_roster)
         try:
             from nrpdsl.batch.cluster import run_on_cluster
         except ImportError:
             raise InputError("--scheduler needs Dask: install nrpdsl[cluster]") from None
-        return run_on_cluster(jobs, self.scheduler, self.at_once or len(jobs), interrupt)
+        return run_on_cluster(jobs, self.scheduler, self.at_once or len(jobs), interrupt, on_roster)

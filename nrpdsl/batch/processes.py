@@ -6,25 +6,35 @@ import signal
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
+from collections.abc import Generator, Sequence
+from contextlib import closing, suppress
 
-from nrpdsl.batch.job import Job, Outcome
+from nrpdsl.batch.job import Job, OnRoster, Outcome, parting_seconds
 from nrpdsl.batch.serving import BestSoFar, serve
 from nrpdsl.errors import InputError
-from nrpdsl.solving.result import Result
+from nrpdsl.solving.room import NoRoomError
 from nrpdsl.solving.run import POLL_SECONDS
 
 _log = logging.getLogger(__name__)
-# How long an interrupted job has to hand in its best roster.
-PARTING_SECONDS = 2.0
 
 
 def run_in_processes(
-    jobs: Sequence[Job],
-    at_once: int,
-    interrupt: threading.Event,
-    on_roster: Callable[[Job, Result], object] | None,
+    jobs: Sequence[Job], at_once: int, interrupt: threading.Event, on_roster: OnRoster | None
+) -> Generator[tuple[Job, Outcome], None, None]:
+    """Jobs share the memory equally. Those that need more come last, and fewer at a time."""
+    while jobs:
+        at_once, too_large = min(at_once, len(jobs)), []
+        with closing(_side_by_side(jobs, at_once, interrupt, on_roster)) as outcomes:
+            for job, outcome in outcomes:
+                if isinstance(outcome, NoRoomError) and at_once > 1:
+                    too_large.append(job)
+                else:
+                    yield job, outcome
+        jobs, at_once = too_large, at_once // 2
+
+
+def _side_by_side(
+    jobs: Sequence[Job], at_once: int, interrupt: threading.Event, on_roster: OnRoster | None
 ) -> Generator[tuple[Job, Outcome], None, None]:
     waiting = deque(jobs)
     children: list[_Child] = []
@@ -32,7 +42,9 @@ def run_in_processes(
     try:
         while children or (waiting and not interrupt.is_set()):
             while waiting and len(children) < at_once and not interrupt.is_set():
-                children.append(_Child(waiting.popleft(), on_roster))
+                children.append(_Child(waiting.popleft(), on_roster, at_once))
+            # Judged before the last look, as saving one roster may take up the others' time.
+            is_late = give_up is not None and time.monotonic() > give_up
             for child in list(children):
                 if (outcome := child.outcome()) is None:
                     continue
@@ -43,10 +55,10 @@ def run_in_processes(
                     child.end()
                     children.remove(child)
             if give_up is None and interrupt.is_set():
-                give_up = time.monotonic() + PARTING_SECONDS
+                give_up = time.monotonic() + parting_seconds(child.job for child in children)
                 for child in children:
                     child.send(None)
-            elif give_up is not None and time.monotonic() > give_up:
+            elif is_late:
                 return
             time.sleep(POLL_SECONDS)
     finally:
@@ -55,11 +67,11 @@ def run_in_processes(
 
 
 class _Child:
-    def __init__(self, job: Job, on_roster: Callable[[Job, Result], object] | None) -> None:
+    def __init__(self, job: Job, on_roster: OnRoster | None, sharers: int) -> None:
         self._on_roster = on_roster
         context = multiprocessing.get_context("spawn")
         self._pipe, far_end = context.Pipe()
-        self.process = context.Process(target=serve, args=(far_end, on_roster is not None))
+        self.process = context.Process(target=serve, args=(far_end, on_roster is not None, sharers))
         # Ctrl-C reaches every process of a terminal. The child inherits this, and is told instead.
         handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
         try:

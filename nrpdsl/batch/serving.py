@@ -10,6 +10,7 @@ from queue import SimpleQueue
 from typing import NamedTuple
 
 from nrpdsl.batch.job import Job
+from nrpdsl.solving.memory import share_among
 from nrpdsl.solving.result import Result
 from nrpdsl.solving.run import Watcher
 
@@ -18,11 +19,12 @@ class BestSoFar(NamedTuple):
     result: Result
 
 
-def serve(pipe: Connection, with_rosters: bool) -> None:
+def serve(pipe: Connection, with_rosters: bool, sharers: int) -> None:
     """Receives jobs, and None to interrupt. Sends notices, rosters so far and outcomes."""
     # The parent decides when to stop, so that it gets the best roster first.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     gc.set_threshold(200_000)
+    share_among(sharers)
     jobs: SimpleQueue[Job] = SimpleQueue()
     sending = threading.Lock()
     watcher = Watcher()

@@ -1,9 +1,9 @@
 """What the commands that run many jobs share."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 
-from nrpdsl.batch.job import Job
+from nrpdsl.batch.job import Job, OnRoster
 from nrpdsl.batch.placement import Placement
 from nrpdsl.cli.outcome import Exit, tell
 from nrpdsl.cli.watching import interruptible
@@ -31,7 +31,7 @@ class Batch:
         self.note(Exit.BAD_INPUT if is_input else Exit.OUR_FAULT)
 
     def results(
-        self, jobs: Sequence[Job], on_roster: Callable[[Job, Result], object] | None = None
+        self, jobs: Sequence[Job], on_roster: OnRoster | None = None
     ) -> Iterator[tuple[Job, Result]]:
         with (
             interruptible() as interrupt,

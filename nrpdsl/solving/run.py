@@ -96,6 +96,7 @@ class _Relay:
         self._reported = 0
         self._saved: Incumbent | None = None
         self._next_save = time.monotonic() + SAVE_SECONDS
+        self._save_took = 0.0
 
     def report(self) -> None:
         for progress in self._attempt.progress[self._reported :]:
@@ -104,10 +105,12 @@ class _Relay:
                 self._watcher.on_progress(progress)
 
     def save_when_due(self) -> None:
-        began = time.monotonic()
-        if began >= self._next_save and self.save():
-            spent = time.monotonic() - began
-            self._next_save = began + max(SAVE_SECONDS, spent / SAVE_SHARE)
+        began, search = time.monotonic(), self._attempt.search
+        # A save that outlasted the search would hold up the final one.
+        has_time = search and search.remaining > self._save_took
+        if began >= self._next_save and has_time and self.save():
+            self._save_took = time.monotonic() - began
+            self._next_save = began + max(SAVE_SECONDS, self._save_took / SAVE_SHARE)
 
     def save(self) -> bool:
         best = self._attempt.search.best if self._attempt.search else None

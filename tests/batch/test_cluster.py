@@ -10,6 +10,7 @@ from subprocess import DEVNULL
 import pytest
 from distributed import Client
 
+from nrpdsl.solving import run
 from support import fake_backend
 from support.fake_backend import WARD
 from support.processes import eventually, module_process, nrpdsl_process
@@ -97,6 +98,26 @@ def test_a_killed_worker_loses_and_duplicates_nothing(desk, cluster):
     assert sorted(record["key"]["settings"]["seed"] for record in records) == list(range(6))
 
 
+@pytest.fixture
+def saving_at_once(cluster):
+    with Client(cluster.address) as client:
+        client.run(setattr, run, "SAVE_SECONDS", 0)
+        yield
+        client.run(setattr, run, "SAVE_SECONDS", run.SAVE_SECONDS)
+
+
+def test_a_long_run_is_saved_on_the_way(desk, cluster, saving_at_once):
+    line = "solve ward.nrp --out-dir out --backend fake --param 'steps=off gate best'"
+    with nrpdsl_process(f"{line} --scheduler {cluster.address}", desk) as process:
+        eventually((desk / "out/ward.csv").exists)
+        assert "Ana,,," in (desk / "out/ward.csv").read_text()
+        assert os.listdir(desk / "out") == ["ward.csv"]
+        for folder in cluster.workers:
+            (folder / "go").touch()
+        assert process.wait(60) == 0
+    assert "Ana,D,D,D" in (desk / "out/ward.csv").read_text()
+
+
 def test_ctrl_c_stops_the_workers_and_keeps_their_best(desk, cluster):
     for name in "abc":
         (desk / f"{name}.nrp").write_text(WARD)
@@ -122,7 +143,8 @@ def test_an_unreachable_scheduler_is_a_clear_error(cli):
 
 def test_a_lost_scheduler_is_a_clear_error(desk, cluster):
     """Comes last, as it ends the cluster."""
-    line = "bench ward.nrp --backend fake --param 'steps=off gate' --seeds 2"
+    (desk / "b.nrp").write_text(WARD)
+    line = "solve ward.nrp b.nrp --out-dir out --backend fake --param 'steps=off gate'"
     with nrpdsl_process(f"{line} --scheduler {cluster.address}", desk) as process:
         cluster.wait_until_both_are_at_the_gate()
         cluster.scheduler.kill()

@@ -62,7 +62,12 @@ def _load(notify):
     return _solve
 
 
-BACKEND = Backend("Does as it is told.", Script, _load, "nothing")
+def _bytes_needed(problem, workers):
+    """What a test has put in FAKE_BYTES_<nurses>, else little."""
+    return int(os.environ.get(f"FAKE_BYTES_{problem.nurse_count}", 1000))
+
+
+BACKEND = Backend("Does as it is told.", Script, _load, "nothing", _bytes_needed)
 
 
 def install(folder):

@@ -1,0 +1,39 @@
+import threading
+from unittest.mock import Mock
+
+import nrpdsl
+from nrpdsl.batch import processes
+from nrpdsl.batch.job import jobs_for
+from nrpdsl.solving.memory import bytes_available
+from nrpdsl.solving.settings import Settings
+from support.fake_backend import WARD
+
+
+def job(name, text=WARD):
+    settings = Settings.checked("fake", 60, 1, None)
+    return jobs_for(name, nrpdsl.loads(text), [settings])[0]
+
+
+def test_a_job_too_large_for_its_share_of_memory_runs_last_and_alone(desk, monkeypatch):
+    monkeypatch.setenv("FAKE_BYTES_3", str(bytes_available() * 3 // 4))
+    monkeypatch.setenv("FAKE_BYTES_4", str(bytes_available() * 2))
+    jobs = [job("large", WARD + "nurse Cy"), job("huge", WARD + "nurse Cy, Di"), job("small")]
+    outcomes = processes.run_in_processes(jobs, 2, threading.Event(), None)
+    ended = {each.key.instance: outcome for each, outcome in outcomes}
+    assert next(iter(ended)) == "small"
+    assert ended["large"].status == "feasible"
+    assert "would need" in str(ended["huge"])
+
+
+def test_a_slow_save_after_an_interrupt_does_not_lose_the_other_rosters(desk, monkeypatch):
+    interrupt, clock, ended = threading.Event(), Mock(), []
+    clock.monotonic.return_value = 0
+    clock.sleep.side_effect = lambda _: interrupt.set()
+    slow = Mock(job=job("slow"), **{"outcome.side_effect": [None, None, None, "roster"]})
+    quick = Mock(job=job("quick"), **{"outcome.side_effect": [None, None, "roster"]})
+    monkeypatch.setattr(processes, "time", clock)
+    monkeypatch.setattr(processes, "_Child", Mock(side_effect=[slow, quick]))
+    for each, _ in processes.run_in_processes([slow.job, quick.job], 2, interrupt, None):
+        ended.append(each.key.instance)
+        clock.monotonic.return_value += 60
+    assert ended == ["quick", "slow"]
