@@ -1,7 +1,9 @@
 """Proofs of impossibility that need only arithmetic, and no solver."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -58,6 +60,7 @@ class _Counter:
             if total.rule not in told and (proof := self._out_of_reach(total, reach)):
                 told.add(total.rule)
                 yield proof
+        yield from self._contradictions([total for total in covers if total.rule not in told])
         work = tuple(
             int(any(shift.code in duty.codes for shift in self._ward.shifts))
             for duty in self._compiled.duties
@@ -131,6 +134,31 @@ class _Counter:
             wanted += f" for {self._compiled.nurses[nurses[0]]}" if len(nurses) == 1 else ""
         message = f"{self._title(total)} {asks} {wanted}{self._when(days)}, but {fact.format(had)}."
         return self._proof(message, (total,), days)
+
+    def _contradictions(self, covers: list[Sum]) -> Iterator[Proof]:
+        """Two rules on one headcount, where the writer expected the later to override."""
+        alike: dict[tuple[tuple[int, int], ...], list[Sum]] = defaultdict(list)
+        for total in covers:
+            if total.when is None:
+                alike[total.range.parts].append(total)
+        told = set()
+        for totals in alike.values():
+            floors = [(t.range.least, t) for t in totals if t.range.least is not None]
+            caps = [(t.range.most, t) for t in totals if t.range.most is not None]
+            if not (floors and caps):
+                continue
+            (least, floor), (most, cap) = (
+                max(floors, key=itemgetter(0)),
+                min(caps, key=itemgetter(0)),
+            )
+            if least > most and (floor.rule, cap.rule) not in told:
+                told.add((floor.rule, cap.rule))
+                days = self._days.of(floor)
+                message = (
+                    f"{self._title(floor)} asks for more than {self._title(cap)} allows"
+                    f"{self._when(days)}. No rule overrides another: leave days out with `except`."
+                )
+                yield self._proof(message, (floor, cap), days)
 
     def _gap_text(self, gap: Gap, work: tuple[int, ...]) -> str:
         compiled = self._compiled

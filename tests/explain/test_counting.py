@@ -70,3 +70,13 @@ def test_solve_explains_what_counting_proves_whatever_the_backend(cli, desk):
     record = json.loads(result.stdout)
     assert (result.exit_code, record["status"]) == (3, "infeasible")
     assert [rule["line"] for rule in record["conflict"]] == [7, 8]
+
+
+def test_a_cover_rule_that_was_meant_to_override_another(cli, desk):
+    ward = "period 7 days from Monday\nshift E 8h\nnurse Ana, Ben, Cy\n"
+    (desk / "ward.nrp").write_text(f"{ward}cover E exactly 2\ncover E exactly 1 on weekends")
+    assert cli("check ward.nrp").stdout.count("allows on Sat day 6. No rule overrides") == 1
+    conflict = json.loads(cli("explain ward.nrp --json").stdout)["conflict"]
+    assert [rule["line"] for rule in conflict] == [4, 5]
+    (desk / "ward.nrp").write_text(f"{ward}cover E at least 2\ncover E at most 2 on weekends")
+    assert "OK" in cli("check ward.nrp").stdout
