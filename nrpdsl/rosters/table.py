@@ -49,6 +49,8 @@ class WantedSheet(NamedTuple):
     name: str | None = None
     # Whether the selected sheet will do when several have the header.
     or_selected: bool = False
+    # Reading stops after this many rows that hold anything.
+    most_rows: int | None = None
 
 
 def open_file(path: FilePath, sheet: WantedSheet) -> TextFile | Table:

@@ -51,7 +51,7 @@ def read_sheet(file: str, content: bytes, wanted: WantedSheet) -> Table:
             formulas = values
             if _FORMULA.search(source):
                 formulas = load_workbook(io.BytesIO(content), read_only=True)[title]
-            rows = _rows(file, values, formulas)
+            rows = _rows(file, values, formulas, wanted.most_rows)
             _spread_merged(file, rows, _MERGED.findall(source))
     except InputError:
         raise
@@ -106,7 +106,7 @@ def _named_sheet(file: str, book: Any, name: str) -> str:
     raise InputError(Diagnostic(f"has no sheet {name}{advice}", file))
 
 
-def _rows(file: str, values: Any, formulas: Any) -> dict[int, list[str]]:
+def _rows(file: str, values: Any, formulas: Any, most: int | None) -> dict[int, list[str]]:
     """The rows that hold anything, by number, and all of one length."""
     rows, seen, width = {}, 0, 0
     for line, (shown, typed) in enumerate(_paired(values, formulas), 1):
@@ -118,6 +118,8 @@ def _rows(file: str, values: Any, formulas: Any) -> dict[int, list[str]]:
             rows[line], width = cells, max(width, len(cells))
         if line > _LAST_ROW or max(seen, len(rows) * width) > limits.SHEET_CELLS:
             raise too_many_cells(file)
+        if len(rows) == most:
+            break
     return {line: cells + [""] * (width - len(cells)) for line, cells in rows.items()}
 
 
