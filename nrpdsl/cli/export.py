@@ -1,7 +1,7 @@
 """`nrpdsl export`."""
 
-import nrpdsl
 from nrpdsl.cli import options
+from nrpdsl.cli.inputs import ward_and_roster
 from nrpdsl.cli.outcome import Exit, tell
 from nrpdsl.errors import InputError
 
@@ -20,10 +20,9 @@ def export(
 
     if not outputs:
         raise InputError("name a file to write, as in -o roster.csv")
-    ward = nrpdsl.load(ward_file, history=history)
-    roster = nrpdsl.load_roster(ward, *roster_files)
+    ward, roster = ward_and_roster(ward_file, roster_files, history)
     report = Report(ward, roster, nurse=calendar_owner(ward, nurse, outputs))
-    check_outputs(ward, outputs, [ward_file, history] if history else [ward_file])
+    check_outputs(ward, outputs, [ward_file, history])
     for path in outputs:
         for file in save_report(report, path):
             tell(f"wrote {file}")

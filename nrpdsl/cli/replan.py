@@ -1,17 +1,22 @@
 """`nrpdsl replan`."""
 
+import os
+from contextlib import suppress
 from datetime import date
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import nrpdsl
 from nrpdsl.cli import options
-from nrpdsl.cli.outcome import Exit, print_json
-from nrpdsl.cli.solve import exit_status, save_all
+from nrpdsl.cli.inputs import ward_and_roster
+from nrpdsl.cli.outcome import Exit, print_json, tell
+from nrpdsl.cli.saving import exit_status, save_all
 from nrpdsl.errors import InputError
 
 if TYPE_CHECKING:
+    from nrpdsl.model.ward import Period
     from nrpdsl.replan.result import Replan
 
 
@@ -26,7 +31,10 @@ def replan(
     ],
     absent: Annotated[
         list[str] | None,
-        typer.Option(metavar="'WHO on DAYS'", help="Keep these people off then. Repeatable."),
+        typer.Option(
+            metavar="'WHO [LEAVE] on DAYS'",
+            help="Keep these people off, or on that leave. Repeatable.",
+        ),
     ] = None,
     change_cost: Annotated[
         int | None,
@@ -44,25 +52,32 @@ def replan(
 ) -> Exit:
     """Repair a published roster with few changes."""
     from nrpdsl.cli.watching import interruptible
-    from nrpdsl.replan.absence import with_absence
+    from nrpdsl.replan.absence import making_up, with_absence
     from nrpdsl.replan.repair import Repair
-    from nrpdsl.reports.report import Report
     from nrpdsl.rosters.outputs import calendar_owner, check_outputs
     from nrpdsl.solving.run import Watcher
     from nrpdsl.solving.settings import Settings
 
     paths = outputs or []
     settings = Settings.checked(backend, time_limit, workers, iterations, seed=seed)
-    ward = nrpdsl.load(ward_file, history=history)
+    ward, published = ward_and_roster(ward_file, [roster_file], history)
     for absence in absent or ():
         ward = with_absence(ward, absence)
-    repair = Repair(ward, nrpdsl.load_roster(ward, roster_file), _day(first_day))
+    repair = Repair(ward, published, _day(first_day, ward.period))
     nurse = calendar_owner(ward, nurse, paths)
-    check_outputs(ward, paths, [ward_file, history] if history else [ward_file])
+    check_outputs(ward, paths, [ward_file, history])
+    # A draft must not replace the roster that the changes are counted from.
+    drafts = [path for path in paths if os.path.realpath(path) != os.path.realpath(roster_file)]
     with interruptible() as interrupt:
-        result = repair.run(settings, Watcher(interrupt=interrupt), change_cost)
-        written = result.roster is None or save_all(
-            Report(ward, result.roster, result, nurse), paths
+        watcher = Watcher(
+            None, partial(save_all, ward, nurse, drafts) if drafts else None, interrupt
+        )
+        result = repair.run(settings, watcher, change_cost)
+        written = save_all(ward, nurse, paths, result, final=True)
+    for name in making_up(ward, result.changes):
+        tell(
+            f"{name} is given other shifts. An absence earns no hours: for paid sick leave, "
+            f'declare `leave SL paid 7.5h` and write --absent "{name} SL on DAYS"'
         )
     if as_json:
         print_json(_record(ward, result))
@@ -71,16 +86,21 @@ def replan(
     return exit_status(result, written)
 
 
-def _day(text: str) -> date | int:
-    from nrpdsl.rosters.dates import day_number
+def _day(text: str, period: "Period") -> date | int:
+    from nrpdsl.rosters.dates import ORDERS, day_number, read_date
 
     if (number := day_number(text)) is not None:
         return number
-    try:
+    with suppress(ValueError):
         return date.fromisoformat(text)
-    except ValueError:
-        cause = "expected a date such as 2027-02-10, or a day's number"
-        raise InputError(f"--from {text}: {cause}") from None
+    if period.start:
+        readings = {read_date(text, order, period.start) for order in ORDERS}
+        inside = [day for day in readings if day and 0 <= period.index(day) < period.days]
+        if len(inside) == 1:
+            return inside[0]
+    raise InputError(
+        f"--from {text}: expected a date of the period as YYYY-MM-DD, or a day's number"
+    )
 
 
 def _record(ward: "nrpdsl.Ward", result: "Replan") -> dict[str, object]:

@@ -1,7 +1,7 @@
 """`nrpdsl score`."""
 
-import nrpdsl
 from nrpdsl.cli import options
+from nrpdsl.cli.inputs import ward_and_roster
 from nrpdsl.cli.outcome import Exit, print_json
 
 
@@ -18,8 +18,7 @@ def score(
     from nrpdsl.reports.report import Report
     from nrpdsl.reports.terminal import show_score
 
-    ward = nrpdsl.load(ward_file, history=history)
-    report = Report(ward, nrpdsl.load_roster(ward, *roster_files))
+    report = Report(*ward_and_roster(ward_file, roster_files, history))
     if as_json:
         print_json(report_record(report))
     else:

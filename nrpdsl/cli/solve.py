@@ -1,24 +1,27 @@
 """`nrpdsl solve`."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import nrpdsl
 from nrpdsl.cli import options
-from nrpdsl.cli.outcome import Exit, print_json, tell
+from nrpdsl.cli.outcome import Exit, print_json
+from nrpdsl.cli.saving import exit_status, save_all
 from nrpdsl.errors import InputError
 
 if TYPE_CHECKING:
     from nrpdsl.explain.result import Explanation
-    from nrpdsl.reports.report import Report
 
 
 def solve(
     ward_files: Annotated[
         list[str],
-        typer.Argument(metavar="WARD...", help="A ward or benchmark file; several with --out-dir."),
+        typer.Argument(
+            metavar="WARD...", help="A ward or benchmark file; with --out-dir, several or a folder."
+        ),
     ],
     backend: Annotated[str, typer.Option(metavar="NAME", help="See `nrpdsl backends`.")] = "auto",
     time_limit: options.TimeLimit = None,
@@ -50,7 +53,6 @@ def solve(
 ) -> Exit:
     """Make a roster, or one for each of many wards."""
     from nrpdsl.cli.watching import interruptible, live_progress
-    from nrpdsl.reports.report import Report
     from nrpdsl.rosters.outputs import calendar_owner, check_outputs
     from nrpdsl.solving.best_effort import fewest_gaps, without_floors
     from nrpdsl.solving.run import Watcher, run
@@ -66,8 +68,9 @@ def solve(
 
     if out_dir is not None:
         from nrpdsl.batch.placement import Placement
-        from nrpdsl.cli.solve_many import ManyWards
+        from nrpdsl.cli.solve_many import ManyWards, with_folders_opened
 
+        ward_files = with_folders_opened(ward_files)
         for_one = {"-o": outputs, "--start": start, "--best-effort": best_effort, "--nurse": nurse}
         _refuse(for_one, "is for one ward, and does not go with --out-dir")
         placement = Placement.checked(scheduler, jobs, workers, usual_jobs=len(ward_files))
@@ -80,11 +83,8 @@ def solve(
     ward = nrpdsl.load(ward_file, history=history)
     first_roster = None if start is None else nrpdsl.load_roster(ward, start)
     nurse = calendar_owner(ward, nurse, paths)
-    check_outputs(ward, paths, [ward_file, history] if history else [ward_file])
-
-    def save(result: nrpdsl.Result) -> bool:
-        return result.roster is None or save_all(Report(ward, result.roster, result, nurse), paths)
-
+    check_outputs(ward, paths, [ward_file, history])
+    save = partial(save_all, ward, nurse, paths)
     with interruptible() as interrupt:
         watcher, fewest = Watcher(None, save if paths else None, interrupt), False
         if best_effort:
@@ -92,7 +92,7 @@ def solve(
         else:
             with live_progress(settings.backend) as watcher.on_progress:
                 result = run(ward, settings, first_roster, watcher)
-        written = save(result)
+        written = save(result, final=True)
         if result.status == "infeasible" and result.roster is None:
             from nrpdsl.explain.impossible import Inquiry
 
@@ -108,28 +108,6 @@ def _refuse(given: Mapping[str, object], cause: str) -> None:
     for name, value in given.items():
         if value:
             raise InputError(f"{name} {cause}")
-
-
-def exit_status(result: "nrpdsl.Result", written: bool) -> Exit:
-    if result.roster is None:
-        return Exit.IMPOSSIBLE if result.status == "infeasible" else Exit.NO_GOOD_ROSTER
-    if not written:
-        return Exit.BAD_INPUT
-    return Exit.NO_GOOD_ROSTER if result.status == "infeasible" else Exit.DONE
-
-
-def save_all(report: "Report", paths: list[str]) -> bool:
-    """One output that fails stops neither the others nor the search."""
-    from nrpdsl.rosters.outputs import save_report
-
-    written = True
-    for path in paths:
-        try:
-            save_report(report, path)
-        except InputError as error:
-            tell(str(error))
-            written = False
-    return written
 
 
 def _show(

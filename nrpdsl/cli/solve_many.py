@@ -1,6 +1,7 @@
 """`nrpdsl solve WARD... --out-dir DIR`."""
 
 import os
+from glob import escape, glob
 from pathlib import Path
 
 from nrpdsl.batch.job import Job, instances, jobs_for
@@ -21,6 +22,7 @@ _WITHOUT_ROSTER = {
     "infeasible": ("impossible; `nrpdsl explain` says why", Exit.IMPOSSIBLE),
     "unknown": ("no roster was found in time", Exit.NO_GOOD_ROSTER),
 }
+_FAILED: tuple[Record, str] = {"status": "error"}, "failed; see the errors above"
 
 
 class ManyWards:
@@ -35,15 +37,17 @@ class ManyWards:
 
     def solve(self, files: list[str], history: str | None, settings: Settings) -> Exit:
         for name, file in _names(files).items():
-            self._records[name] = {"status": "error"}
             try:
                 self._plan(name, file, _history_file(history, name), settings)
             except InputError as error:
                 self._batch.fail(error)
+                self._report(name, *_FAILED)
         for job, result in self._batch.results(list(self._shelves), self._save_so_far):
             self._finish(job, result)
         for job in self._batch.failed:
-            self._records[job.key.instance] = {"status": "error"}
+            self._report(job.key.instance, *_FAILED)
+        done = sum(bool(record.get("roster")) for record in self._records.values())
+        tell(f"wards with a roster in {self._folder}: {done} of {len(self._records)}")
         if self._as_json:
             print_json({"wards": self._records})
         return self._batch.status
@@ -51,7 +55,7 @@ class ManyWards:
     def _plan(self, name: str, file: str, history: str | None, settings: Settings) -> None:
         [job] = jobs_for(name, load(file, history=history), [settings])
         shelf = Shelf(self._folder, job, self._formats)
-        check_outputs(job.ward, shelf.paths, [file, history] if history else [file])
+        check_outputs(job.ward, shelf.paths, [file, history])
         if record := shelf.kept():
             self._report(name, record, f"{record['status']}, cost {record['cost']}, done before")
         else:
@@ -85,6 +89,14 @@ class ManyWards:
             tell(f"{name}: {verdict}")
         else:
             print(printable(f"{name}: {verdict}"), flush=True)
+
+
+def with_folders_opened(files: list[str]) -> list[str]:
+    """A folder stands for the .nrp files in it, if it has any."""
+    wards = []
+    for file in files:
+        wards += sorted(glob(os.path.join(escape(file), "*.nrp"))) or [file]
+    return wards
 
 
 def _checked_formats(texts: list[str]) -> list[str]:

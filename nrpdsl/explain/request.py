@@ -33,6 +33,8 @@ class Refusal:
     after: Score | None = None
     changes: tuple[Change, ...] = ()
     cheapest: bool = False
+    # The roster found that grants it with the fewest changes.
+    nearest: Replan | None = None
     # By how much each person's costs would rise or fall.
     shifts_in_cost: dict[str, int] = field(default_factory=dict)
 
@@ -77,6 +79,7 @@ def explain_request(
         status="possible",
         after=after,
         changes=best.changes,
+        nearest=nearest,
         cheapest=free.status == "optimal",
         shifts_in_cost={nurse: rise for nurse, rise in rises.most_common() if rise},
     )

@@ -63,4 +63,7 @@ def _similar_file(path: Path) -> str:
         names = os.listdir(path.parent)
     except OSError:
         return ""
+    # Notepad adds this, and Windows hides it.
+    if f"{path.name}.txt" in names:
+        return f"; did you mean {path.name}.txt?"
     return did_you_mean(path.name, (name for name in names if name != path.name))

@@ -1,20 +1,47 @@
 """A sick call given on the command line."""
 
+from collections.abc import Iterable
+
 from nrpdsl.errors import InputError
 from nrpdsl.language import dumps, parse
+from nrpdsl.language.vocabulary import quote
 from nrpdsl.model.base import Origin
+from nrpdsl.model.names import Names
+from nrpdsl.model.rules import Assign
 from nrpdsl.model.ward import Ward
+from nrpdsl.replan.result import Change
+
+_ORIGIN = Origin("--absent")
 
 
 def with_absence(ward: Ward, absence: str) -> Ward:
-    """`PEOPLE on DAYS` becomes a rule that fixes them off."""
+    """`PEOPLE on DAYS` becomes a rule that fixes them off, and `PEOPLE LEAVE on DAYS` on leave."""
     who, on, days = absence.rpartition(" on ")
     if not on or len(absence.splitlines()) > 1:
         raise InputError(f'--absent {absence}: expected PEOPLE on DAYS, as in "Ana on day 3"')
+    names = {nurse.name for nurse in ward.nurses}
+    who, duty = who.strip(), "off"
+    others, _, last = who.rpartition(" ")
+    # A person or group may be called as a leave is.
+    may_be_leave = who not in names and others and not others.endswith((",", " except"))
+    if may_be_leave and any(leave.code == last for leave in ward.leaves):
+        who, duty = others.strip(), quote(last)
+    people = [who] if who in names else [part.strip() for part in who.split(",")]
+    if any(each in names and not each.isidentifier() for each in people):
+        who = ", ".join(quote(each) if each in names else each for each in people)
     declarations = dumps(ward.with_rules(lambda rule: None))
     try:
-        rules = parse(f"{declarations}\nfix {who} off on {days}\n").rules
+        rules = parse(f"{declarations}\nfix {who} {duty} on {days}\n").rules
     except InputError as error:
         raise InputError(f"--absent {absence}: {error.diagnostics[0].message}") from None
-    added = (rule.model_copy(update={"origin": Origin("--absent")}) for rule in rules)
+    added = (rule.model_copy(update={"origin": _ORIGIN}) for rule in rules)
     return ward.model_copy(update={"rules": (*ward.rules, *added)})
+
+
+def making_up(ward: Ward, changes: Iterable[Change]) -> list[str]:
+    """Those who were called absent, took no leave for it, and were given work on a day off."""
+    calls = [rule for rule in ward.rules if isinstance(rule, Assign) and rule.origin == _ORIGIN]
+    absent, is_work = {name for rule in calls for name in rule.who.names}, Names(ward).is_work
+    own = [change for change in changes if change.nurse in absent and change.after.codes]
+    on_leave = {change.nurse for change in own if not is_work(change.after)}
+    return sorted({change.nurse for change in own if not change.before.codes} - on_leave)

@@ -119,11 +119,19 @@ class Repair:
             lambda roster, _: len(changes_between(self._published, roster)),
             self._began_in_the_past,
         )
+        if save := watcher.on_roster:
+            watcher = replace(watcher, on_roster=lambda sofar: save(self._draft(sofar)))
         if change_cost is not None:
             return ranking.weighed(change_cost, settings, start, watcher), False
         return ranking.count_first(
             settings, start, watcher, polish=lambda spent: max(_POLISH_SECONDS, spent)
         )
+
+    def _draft(self, sofar: Result) -> Replan:
+        """What one stage proves is not true of the whole repair."""
+        assert sofar.roster is not None
+        changes = changes_between(self._published, sofar.roster)
+        return Replan(**vars(replace(sofar, status="feasible")), changes=changes)
 
     def _began_in_the_past(self, violation: Violation) -> bool:
         # The day before can settle the first morning's cover, and whether a run begins then.

@@ -92,8 +92,21 @@ def show_refusal(console: Console, refusal: Refusal, period: Period) -> None:
         if rises := [f"{nurse} {rise:+}" for nurse, rise in refusal.shifts_in_cost.items()]:
             say(console, f"By person: {', '.join(rises)}.")
         show_located(console, "New breaches:", refusal.new_breaches, _MOST_BREACHES)
-        heading = f"It takes {counted(len(refusal.changes), 'change')}:"
-        show_changes(console, heading, refusal.changes, period)
+        _show_ways(console, refusal, period)
+
+
+def _show_ways(console: Console, refusal: Refusal, period: Period) -> None:
+    """The cheapest way may rewrite the whole roster, so the nearest is the one to list."""
+    nearest = refusal.nearest
+    assert nearest is not None
+    changes = counted(len(nearest.changes), "change")
+    heading = f"It takes {changes}:" if nearest.fewest else f"One way has {changes}:"
+    if nearest.changes != refusal.changes:
+        heading = (
+            f"That way has {counted(len(refusal.changes), 'change')}, which --json lists. "
+            f"This one has {changes} and costs {nearest.cost}:"
+        )
+    show_changes(console, heading, nearest.changes, period)
 
 
 def refusal_record(refusal: Refusal, period: Period) -> Record:

@@ -6,6 +6,7 @@ from pathlib import Path
 from rich.cells import cell_len
 from rich.console import Console
 
+from nrpdsl.model.ward import Ward
 from nrpdsl.reports.report import Report
 from nrpdsl.reports.terminal_grid import RosterGrid
 from nrpdsl.reports.text import printable
@@ -16,15 +17,15 @@ from nrpdsl.solving.result import Result
 # A roster with more cells than this is not printed when it has gone to a file.
 LARGE_GRID = 3_000
 _MOST_LISTED = 25
+_LISTED_KINDS = {"unfilled": "Unfilled shifts", "request": "Refused requests"}
 
 
 def show_solution(console: Console, report: Report, saved: bool) -> None:
     ward = report.ward
-    size = f"{counted(len(ward.nurses), 'nurse')}, {counted(ward.period.days, 'day')}"
-    say(console, f"{ward.name}: {size}" if ward.name else size, "bold")
+    _show_title(console, ward)
     if not saved or len(ward.nurses) * ward.period.days <= LARGE_GRID:
         console.print(RosterGrid(report), crop=False)
-    for kind, title in (("unfilled", "Unfilled shifts"), ("request", "Refused requests")):
+    for kind, title in _LISTED_KINDS.items():
         violations = [
             each for each in report.score.violations if each.kind == kind and not each.hard
         ]
@@ -36,7 +37,21 @@ def show_solution(console: Console, report: Report, saved: bool) -> None:
             say(console, "")
             say(console, f"{title}: none")
     say(console, "")
+    if report.score.feasible:
+        say(console, f"Every hard rule holds.{_other_breaches(report)}")
     _show_priorities(console, report)
+
+
+def _show_title(console: Console, ward: Ward) -> None:
+    size = f"{counted(len(ward.nurses), 'nurse')}, {counted(ward.period.days, 'day')}"
+    say(console, f"{ward.name}: {size}" if ward.name else size, "bold")
+
+
+def _other_breaches(report: Report) -> str:
+    costs = [each.cost for each in report.score.violations if each.kind not in _LISTED_KINDS]
+    if not costs:
+        return ""
+    return f" Other soft breaches: {len(costs)}, costing {sum(costs)}; `nrpdsl score` lists them."
 
 
 def show_gaps(console: Console, report: Report, saved: bool, fewest: bool) -> None:
@@ -62,6 +77,8 @@ def show_verdict(console: Console, result: Result) -> None:
         )
         say(console, f"{ending} ({timing}). One may exist: try a longer search.", "bold yellow")
     else:
+        if result.gap:
+            say(console, f"A better roster may exist, but the best costs at least {result.bound}.")
         proof = "no bound" if result.gap is None else f"bound {result.bound}, gap {result.gap:.2%}"
         ending = ", interrupted" if result.interrupted else ""
         verdict = f"{result.status.capitalize()}: cost {result.cost}, {proof} ({timing}{ending})"
@@ -70,7 +87,8 @@ def show_verdict(console: Console, result: Result) -> None:
 
 def show_score(console: Console, report: Report) -> None:
     score = report.score
-    for hard, title in ((False, "Soft breaches"), (True, "Hard breaches")):
+    _show_title(console, report.ward)
+    for hard, title in ((True, "Hard breaches"), (False, "Soft breaches")):
         if violations := [each for each in score.violations if each.hard == hard]:
             _show_breaches(console, title, violations, len(violations))
     by_nurse = [(str(cost), nurse) for nurse, cost in score.cost_by_nurse.items()]

@@ -68,7 +68,9 @@ class Cells:
         if isinstance(value, str):
             text = _escaped((printable(value) if style == "text" else value)[:_LONGEST_TEXT])
             return f'{look} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
-        return f"{look}><v>{to_excel(value) if isinstance(value, date) else value}</v></c>"
+        if isinstance(value, date):
+            value = to_excel(value)  # type: ignore[no-untyped-call]
+        return f"{look}><v>{value}</v></c>"
 
     def _new_style_id(self, style: str, colour: str = "", prefixed: bool = False) -> int:
         cell = Cell(self.sheet, 1, 1)

@@ -4,7 +4,7 @@ import logging
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import Generic, NamedTuple, TypeVar
 
 from nrpdsl.errors import Diagnostic, InputError
@@ -14,6 +14,7 @@ from nrpdsl.model.ward import Ward
 from nrpdsl.rosters.dates import is_weekday
 from nrpdsl.rosters.header import Columns, find_header, header_merit, period_columns
 from nrpdsl.rosters.table import COVER_HEADING, TOTALS, Row, Table, guarded
+from nrpdsl.score.wording import listing
 from nrpdsl.spelling import did_you_mean
 
 _log = logging.getLogger(__name__)
@@ -38,11 +39,19 @@ class Lookup(Generic[T]):
         found = self._loose.get(folded(text), set())
         return next(iter(found)) if len(found) == 1 else None
 
-    def complaint(self, noun: str, text: str) -> str:
+    def complaint(self, noun: str, text: str, advice: str = "") -> str:
+        """`advice` is for when nothing known is like the text."""
         text = text.strip()
         if alike := [known for known in self._spellings if folded(known) == folded(text)]:
             return f"{noun} {text} could be {' or '.join(alike)}"
-        return f"unknown {noun} {text}{did_you_mean(text, self._spellings)}"
+        hint = did_you_mean(text, self._spellings)
+        # A first name or surname alone.
+        word = folded(text)
+        longer = (
+            known for known in self._spellings if " " in known and word in known.casefold().split()
+        )
+        hint = hint or "".join(f"; did you mean {known}?" for known in islice(longer, 1))
+        return f"unknown {noun} {text}{hint or advice}"
 
 
 def _by_folded(spellings: Iterable[tuple[str, T]]) -> dict[str, set[T]]:
@@ -80,6 +89,10 @@ class GridReader:
         self, ward: Ward, table: Table, header: Row, columns: Columns, duties: Lookup[Duty]
     ) -> None:
         self._table, self._header, self._duties = table, header, duties
+        codes = listing(
+            [*(each.code for each in ward.shifts), *(each.code for each in ward.leaves)] or ["none"]
+        )
+        self._shift_advice = f"; the codes are {codes}, and a day off is empty"
         self._columns = sorted(columns, key=columns.__getitem__)
         self._nurses = Lookup({nurse.name: nurse.name for nurse in ward.nurses})
         self._body = list(
@@ -127,7 +140,9 @@ class GridReader:
         ):
             return
         elif name:
-            cause = self._nurses.complaint("nurse", name) if len(self.strangers) < 200 else name
+            cause = name
+            if len(self.strangers) < 200:
+                cause = self._nurses.complaint("nurse", name, "; declare this person in the ward")
             self.strangers.append(Stranger(name, self._table.fault(cause, row, self._name_column)))
         else:
             self.faults.append(self._table.fault("a row without a name", row, self._name_column))
@@ -144,7 +159,7 @@ class GridReader:
             if (duty := self._duties.find(row.cells[column])) is not None:
                 yield duty
             elif len(self.faults) <= _MOST_FAULTS:
-                cause = self._duties.complaint("shift", row.cells[column])
+                cause = self._duties.complaint("shift", row.cells[column], self._shift_advice)
                 cause = f"{name} on {heads[column].strip()}: {cause}"
                 self.faults.append(self._table.fault(cause, row, column))
 

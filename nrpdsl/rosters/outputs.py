@@ -1,7 +1,7 @@
 """Writes a roster in the format that a file's extension names."""
 
 import os
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from pkgutil import resolve_name
 
@@ -59,20 +59,23 @@ def save_report(report: Report, path: FilePath) -> list[Path]:
     return list(files)
 
 
-def check_outputs(ward: Ward, paths: Iterable[FilePath], inputs: Collection[FilePath]) -> None:
+def check_outputs(ward: Ward, paths: Iterable[FilePath], inputs: Iterable[FilePath | None]) -> None:
     """Tries each format on an empty roster, so that no search is lost to a bad output."""
     names = tuple(nurse.name for nurse in ward.nurses)
     empty = Roster(names, ((DAY_OFF,) * ward.period.days,) * len(names))
     blank = Report(ward, empty, nurse=names[0])
+    sources = [each for each in inputs if each is not None]
+    sources += source_files(ward)
     for path in map(Path, paths):
         for file in [path] if path.suffix.lower() in _SURE_FORMATS else _rendered(blank, path):
-            check_writable(file, [*inputs, *source_files(ward)])
+            check_writable(file, sources)
 
 
 def _rendered(report: Report, path: FilePath) -> dict[Path, bytes]:
     file = Path(path)
     if file.suffix.lower() not in WRITERS:
         cause = f"unknown format; end the name with one of {', '.join(WRITERS)}"
+        cause += "; for a PDF, print the .html" if file.suffix.lower() == ".pdf" else ""
         raise InputError(Diagnostic(cause, os.fspath(path)))
     write: Writer = resolve_name(WRITERS[file.suffix.lower()])
     content = write(report)

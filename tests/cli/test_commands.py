@@ -51,7 +51,25 @@ def test_score_lists_who_when_and_by_how_much(cli, desk):
     assert "9 ward.nrp:7 Ben asked for off on Tue 2 Feb" in words
     assert "Cost by nurse cost nurse 9 Ben" in words
     assert "9 1 ward.nrp:7 [red]Wish" in words
+    assert words.index("Hard breaches") < words.index("Soft breaches")
     assert words.endswith("Infeasible: 1 hard breach, cost 10")
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("score r.csv ward.nrp", "r.csv: looks like a roster; the ward file comes first"),
+        ("score ward.nrp r.csv", "unknown shift X; the codes are D and N, and a day off is empty"),
+        ("score ward.nrp r.csv", "unknown nurse Agency; declare this person in the ward"),
+        ("score ward.nrp r.csv", "unknown nurse Mary; did you mean Mary Fitzgerald?"),
+        ("check word.nrp", "did you mean word.nrp.txt?"),
+    ],
+)
+def test_common_slips_get_advice(cli, desk, line, advice):
+    (desk / "ward.nrp").write_text(WARD + 'nurse "Mary Fitzgerald"\n')
+    (desk / "r.csv").write_text("nurse,1,2,3\nAna,X,,\nAgency,D,,\nMary,D,,\n")
+    (desk / "word.nrp.txt").touch()
+    assert advice in cli(line).stderr
 
 
 def test_fmt_changes_a_file_only_without_check(cli, desk):

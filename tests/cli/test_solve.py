@@ -19,6 +19,14 @@ def test_the_grid_comes_first_then_what_is_unmet_then_the_verdict(cli, desk):
     assert (result.exit_code, result.stderr) == (0, "compiling the fake\n")
 
 
+def test_the_cost_and_the_bound_are_put_in_plain_words(cli, desk):
+    (desk / "ward.nrp").write_text(WARD + "at least 1 work weight 2\n")
+    assert cli(f"{FAKE} --param 'steps=off bound'").stdout.splitlines()[-3:-1] == [
+        "Every hard rule holds. Other soft breaches: 2, costing 4; `nrpdsl score` lists them.",
+        "A better roster may exist, but the best costs at least 3.",
+    ]
+
+
 def test_json_is_one_object_and_loads_back(cli, desk):
     printed = cli(f"{FAKE} --json").stdout
     record = json.loads(printed)
@@ -114,6 +122,7 @@ def test_a_write_that_fails_keeps_the_old_file_and_shows_the_roster(desk):
         shown, said = process.communicate(timeout=60)
     assert (process.returncode, (desk / "r.json").read_text()) == (2, "old")
     assert "r.json: cannot be written" in said
+    assert "wrote r.csv" in said
     assert "Ana" in shown
     assert "Ana" in (desk / "r.csv").read_text()
     assert not list(desk.glob(".nrpdsl*"))

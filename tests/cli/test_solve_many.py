@@ -28,6 +28,8 @@ def test_one_bad_ward_does_not_stop_the_rest(cli, desk):
     assert list(statuses.values()) == ["error", "infeasible", "feasible", "feasible"]
     assert (result.exit_code, rosters(desk)) == (2, ["icu.csv", "ward.csv"])
     assert "typo.nrp:7" in result.stderr
+    assert "typo: failed" in result.stderr
+    assert result.stderr.endswith("wards with a roster in out: 2 of 4\n")
 
 
 def test_a_process_that_dies_takes_only_its_own_ward(cli, desk):
@@ -66,7 +68,7 @@ def test_wards_of_one_name_go_by_their_folders_and_find_their_history(cli, desk)
     for folder in ("east", "west"):
         (desk / folder / "ward.nrp").write_text(WARD)
     (desk / "last/east-ward.csv").write_text("nurse,2027-01-31\nAna,D\nBen,\n")
-    result = cli(f"solve east/ward.nrp west/ward.nrp {MANY} --history last")
+    result = cli(f"solve east west/ward.nrp {MANY} --history last")
     assert rosters(desk) == ["east-ward.csv"]
     assert "west-ward.csv: no such file" in result.stderr
 
@@ -94,5 +96,5 @@ def test_ctrl_c_keeps_the_best_so_far_and_leaves_the_ward_to_do(cli, desk):
         assert process.wait(60) == 1
         # Notices are relayed by the parent, so they may come after the backend's own line.
         rest = process.stderr.read().replace("compiling the fake\n", "")
-        assert rest == "interrupted; the same command resumes\n"
+        assert rest == "interrupted; the same command resumes\nwards with a roster in out: 1 of 2\n"
     assert os.listdir(desk / "out") == ["ward.csv"]

@@ -85,6 +85,19 @@ def test_a_request_is_granted_priced_or_not_a_request(cli, desk):
     assert cli("explain ward.nrp --request ward.nrp:5").exit_code == 2
 
 
+def test_the_nearest_way_to_grant_a_request_is_listed_beside_the_cheapest(cli, desk):
+    (desk / "ward.nrp").write_text(
+        "period 3 days from Monday\nshift D 8h\nnurse Ana, Ben\ncover D exactly 1\n"
+        "request Ana off on Mon\nrequest Ben D on Tue..Wed\n"
+    )
+    (desk / "roster.csv").write_text("nurse,1,2,3\nAna,D,D,D\nBen,,,\n")
+    printed = cli("explain ward.nrp --roster roster.csv --request ward.nrp:5").stdout
+    assert (
+        "That way has 6 changes, which --json lists. This one has 2 changes and costs 2" in printed
+    )
+    assert printed.count("instead of") == 2
+
+
 def test_best_effort_still_explains_a_clash_of_personal_rules(cli, desk):
     (desk / "ward.nrp").write_text(WARD + "cover D at least 9\nfix Ana D\nat most 3 work")
     result = cli("solve ward.nrp --best-effort --backend cpsat --json")

@@ -1,8 +1,11 @@
 """`nrpdsl replan`."""
 
 import json
+from unittest.mock import Mock
 
 import pytest
+
+from support.fake_backend import Script
 
 WARD = """period 7 days from Monday
 shift D 8h
@@ -90,3 +93,48 @@ def test_bad_options_are_named(replan, options, cause):
     status, record = replan("", ".......", ".......", options)
     assert status == 2
     assert cause in record["errors"][0]["message"]
+
+
+@pytest.fixture
+def sick_call(cli, desk):
+    """Karl Berg works the first two of four days, and must have 16 hours."""
+    (desk / "ward.nrp").write_text(
+        "period 4 days from Monday\nshift D 8h\nleave SL paid 8h\n"
+        'nurse "Karl Berg", "O\'Brien", SL\n'
+        'exactly 16 hours for "Karl Berg"\n'
+    )
+    (desk / "r.csv").write_text("nurse,1,2,3,4\nKarl Berg,D,D,,\nO'Brien,D,,,\nSL,D,,,\n")
+    return lambda who: cli(f'replan ward.nrp r.csv --from 1 --json --absent "{who} on Mon"')
+
+
+@pytest.mark.parametrize(
+    ("who", "changes"),
+    [
+        ("Karl Berg SL", [("Karl Berg", 1, "SL")]),
+        ("O'Brien, SL", [("O'Brien", 1, ""), ("SL", 1, "")]),
+    ],
+)
+def test_an_absence_needs_no_quotes_and_may_be_leave(sick_call, who, changes):
+    result = sick_call(who)
+    assert (changed(json.loads(result.stdout)), result.stderr) == (changes, "")
+
+
+def test_a_notice_says_why_the_absent_make_up_their_hours(sick_call):
+    assert "Karl Berg is given other shifts" in sick_call("Karl Berg").stderr
+
+
+def test_drafts_are_saved_on_the_way_but_never_over_the_published_roster(cli, desk, monkeypatch):
+    monkeypatch.setattr("nrpdsl.solving.run.SAVE_SECONDS", 0)
+    monkeypatch.setattr("nrpdsl.rosters.outputs.save_report", save := Mock(return_value=[]))
+    monkeypatch.setattr(Script, "model_validate", lambda _: Script(steps="wait"))
+    (desk / "r.csv").write_text("nurse,1,2,3\nAna,,,\nBen,,,\n")
+    options = "--change-cost 1 --backend fake --time-limit 0.5 -o r.csv -o new.csv"
+    assert cli(f"replan ward.nrp r.csv --from 1 {options}").exit_code == 0
+    assert [call.args[1] for call in save.call_args_list] == ["new.csv", "r.csv", "new.csv"]
+
+
+@pytest.mark.parametrize(("day", "status"), [("13/02/2027", 0), ("13 Feb", 0), ("03/02/2027", 2)])
+def test_the_first_day_may_be_any_date_that_the_period_settles(cli, desk, day, status):
+    (desk / "ward.nrp").write_text("period 2027-02-01 to 2027-03-02\nshift D 8h\nnurse Ana")
+    (desk / "r.csv").write_text(f"nurse,{','.join(map(str, range(1, 31)))}\nAna{',' * 30}")
+    assert cli(f"replan ward.nrp r.csv --from '{day}'").exit_code == status
