@@ -21,8 +21,10 @@ from nrpdsl.bench.best_known import read_best_known
 from nrpdsl.bench.journal import Journal
 from nrpdsl.bench.record import Record
 from nrpdsl.cli.options import parameter_values
+from nrpdsl.cli.replan import _day
 from nrpdsl.compile import compile_ward
 from nrpdsl.errors import Diagnostic
+from nrpdsl.explain.request import _request_at
 from nrpdsl.files import read_text
 from nrpdsl.importers import import_ward
 from nrpdsl.language import format_source
@@ -130,9 +132,9 @@ def check_receipt(paths, _):
 
 
 def check_option(read, paths, _):
-    """The file holds an option's value, so the file is the place of any fault."""
+    """The file holds an option's value, which cannot have a NUL, and is the place of any fault."""
     try:
-        read(paths[0].read_text("utf-8", "surrogateescape"))
+        read(paths[0].read_text("utf-8", "surrogateescape").replace("\0", ""))
     except nrpdsl.InputError as error:
         raise nrpdsl.InputError(Diagnostic(str(error), str(paths[0]))) from None
 
@@ -268,7 +270,9 @@ def _commands(random):
         [
             Case(check_bench_files, ["instance,best known\nward,4\nother,607\n", f"{record}\n"]),
             Case(check_receipt, [receipt]),
-            Case(absence, ["Zoë, 김민지 on 2027-03-27..2027-03-28, day 4"]),
+            Case(partial(check_option, partial(_day, period=boards.WARD.period)), ["27/03/2027"]),
+            Case(partial(check_option, partial(_request_at, boards.WARD)), ["<text>:13"]),
+            Case(absence, ["Zoë, 김민지 AL on 2027-03-27..2027-03-28, day 4"]),
             Case(partial(check_option, _bench_settings), ["1,4,7-9 hms=10 hmcr=0.9"]),
         ]
     )
