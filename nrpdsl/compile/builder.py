@@ -30,7 +30,7 @@ class Builder:
         self.rule = -1
         # How often the current rule is still to be added: once for each shift of a `for each`.
         self.rounds = 1
-        self._size = 0
+        self.size = 0
         self._patterns: dict[tuple[int, Steps, int | None], list[int]] = defaultdict(list)
         self._runs: dict[Run, list[int]] = defaultdict(list)
 
@@ -76,12 +76,12 @@ class Builder:
         self, asked: Sequence[tuple[Sequence[int], Limit]], penalty: Penalty | None
     ) -> None:
         """As `expect`, for the sums that `require_of_each` would make of all these."""
-        if self._size + self.rounds * sum(len(nurses) for nurses, _ in asked) > limits.PRIMITIVES:
+        if self.size + self.rounds * sum(len(nurses) for nurses, _ in asked) > limits.PRIMITIVES:
             bindings = ((len(nurses), limit.binding()) for nurses, limit in asked)
             self.expect(sum(n for n, b in bindings if b and b.parts and not _is_local(b, penalty)))
 
     def _check_room(self, count: int) -> None:
-        if self._size + count > limits.PRIMITIVES:
+        if self.size + count > limits.PRIMITIVES:
             self.refuse(
                 f"with this rule the ward needs more than {limits.PRIMITIVES:,} separate checks, "
                 "which is the limit; apply it to fewer people, days or shifts"
@@ -89,7 +89,7 @@ class Builder:
 
     def grow(self, count: int) -> None:
         self._check_room(count)
-        self._size += count
+        self.size += count
 
     def forbid(
         self,

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from nrpdsl.compile.bits import indexes
 from nrpdsl.compile.bounds import against_number, compared, whole
 from nrpdsl.compile.builder import Builder
 from nrpdsl.compile.clock import DAY, Clock
@@ -11,7 +10,7 @@ from nrpdsl.compile.linear import Limit, Parts
 from nrpdsl.compile.measures import Amount, Meter, flags
 from nrpdsl.compile.scope import Scope
 from nrpdsl.compile.timeline import Timeline
-from nrpdsl.compile.windows import windows
+from nrpdsl.compile.windows import single_days, windows
 from nrpdsl.model.rules import Cover, CoverTest, NumberName, OnDuty
 from nrpdsl.problem import CellTerm, MatchTerm, ValueSet
 
@@ -21,7 +20,7 @@ def add_cover(out: Builder, scope: Scope, rule: Cover, clock: Clock) -> None:
     when = rule.when and _Headcount(scope, rule, rule.when, clock)
     penalty = scope.penalty()
     if rule.window is None:
-        spans = [range(day, day + 1) for day in indexes(scope.on)]
+        spans = [range(day, day + 1) for day in single_days(scope)]
     else:
         spans = windows(scope, rule.window, scope.on)
     for window in spans:

@@ -2,11 +2,11 @@
 
 from itertools import combinations, pairwise
 
-from nrpdsl.compile.bits import indexes
 from nrpdsl.compile.builder import Builder
 from nrpdsl.compile.linear import Limit, Part
 from nrpdsl.compile.measures import flags
 from nrpdsl.compile.scope import Scope
+from nrpdsl.compile.windows import single_days
 from nrpdsl.model.rules import Pairing
 from nrpdsl.problem import CellTerm, Penalty, Tally
 
@@ -23,7 +23,7 @@ def add_together(out: Builder, scope: Scope, rule: Pairing) -> None:
     staff = scope.staff(rule.who)
     if penalty:
         out.expect(scope.on.bit_count() * len(staff) * (len(staff) - 1) // 2)
-    for day in indexes(scope.on):
+    for day in single_days(scope):
         terms = (CellTerm((day,), weights),)
         tallies = [Tally((nurse,), terms) for nurse, days in staff.items() if days >> day & 1]
         for one, other in combinations(tallies, 2) if penalty else pairwise(tallies):
@@ -35,7 +35,7 @@ def add_apart(out: Builder, scope: Scope, rule: Pairing) -> None:
     lookup = scope.lookup
     staff = scope.staff(rule.who)
     shifts = [flags(lookup.with_code(code), len(lookup.duties)) for code in lookup.names.shift]
-    for day in indexes(scope.on):
+    for day in single_days(scope):
         nurses = lookup.shared([nurse for nurse, days in staff.items() if days >> day & 1])
         for weights in shifts:
             tally = Tally(nurses, (CellTerm((day,), weights),))

@@ -13,7 +13,8 @@ Charged = TypeVar("Charged", Cell, Pattern)
 Penalised = TypeVar("Penalised", Run, Sum)
 
 
-def scaled(lookup: Lookup, built: Builder) -> Compiled:
+def priority_scales(built: Builder) -> tuple[dict[Priority, int], list[int], int]:
+    """Each priority's scale, those in use from the lowest up, and the most that all can cost."""
     levels = [_priority(source) for source in built.sources]
     scales: dict[Priority, int] = {}
     in_use, below = [], 0
@@ -28,7 +29,12 @@ def scaled(lookup: Lookup, built: Builder) -> Compiled:
                 f"the ward's costs could pass the limit of {limits.COST:,}, most of all through "
                 "this rule; use smaller weights, fewer priorities or no `squared`"
             )
-    by_rule = [scales[level] for level in levels]
+    return scales, in_use, below
+
+
+def scaled(lookup: Lookup, built: Builder) -> Compiled:
+    scales, in_use, worst = priority_scales(built)
+    by_rule = [scales[_priority(source)] for source in built.sources]
     problem = Problem(
         nurse_count=len(lookup.ward.nurses),
         day_count=lookup.day_count,
@@ -43,7 +49,7 @@ def scaled(lookup: Lookup, built: Builder) -> Compiled:
         first_weekday=lookup.ward.period.first_weekday,
     )
     nurses = tuple(nurse.name for nurse in lookup.ward.nurses)
-    return Compiled(problem, tuple(built.sources), lookup.duties, nurses, scales, below + 1)
+    return Compiled(problem, tuple(built.sources), lookup.duties, nurses, scales, worst + 1)
 
 
 def _priority(source: Source) -> Priority:

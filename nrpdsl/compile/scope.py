@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,13 @@ Staff = dict[int, int]
 # The other way round: each set of days, with the nurses who have it.
 Groups = dict[int, tuple[int, ...]]
 Cohorts = dict[Timeline, tuple[int, ...]]
+
+
+class Sample(NamedTuple):
+    """Narrows a rule to one of its windows, and perhaps to one of its nurses."""
+
+    window: range
+    nurse: int | None = None
 
 
 class Lookup:
@@ -98,8 +106,14 @@ class Scope:
     """One copy of a rule: in its contract, with the variables of `for each shift` bound."""
 
     def __init__(
-        self, lookup: Lookup, rule: Rule, contract: Contract | None, binding: Binding
+        self,
+        lookup: Lookup,
+        rule: Rule,
+        contract: Contract | None,
+        binding: Binding,
+        sample: Sample | None = None,
     ) -> None:
+        self.sample = sample
         self.lookup = lookup
         self.rule = rule
         self.contract = contract
@@ -151,7 +165,10 @@ class Scope:
 
     def staff(self, among: sel.People | None = None) -> Staff:
         """The people whom the rule binds, narrowed by `among`."""
-        return self.lookup.people(*self._selectors(among))
+        staff = self.lookup.people(*self._selectors(among))
+        if self.sample and (nurse := self.sample.nurse) is not None:
+            return {nurse: staff[nurse]}
+        return staff
 
     def groups(self, among: sel.People | None = None) -> Groups:
         """The same people, by their days."""

@@ -1,9 +1,10 @@
 """The spans of days in which a rule is judged. They may reach outside the period."""
 
 from calendar import monthrange
+from collections.abc import Sequence
 from datetime import timedelta
 
-from nrpdsl.compile.bits import between
+from nrpdsl.compile.bits import between, indexes
 from nrpdsl.compile.scope import Scope
 from nrpdsl.model.rules import Window
 from nrpdsl.model.ward import Period
@@ -11,8 +12,13 @@ from nrpdsl.model.ward import Period
 
 def windows(scope: Scope, window: Window | None, days: int, history: int = 0) -> list[range]:
     """Those that hold any of `days`, for someone with that many days of history."""
-    spans = _spans(scope, window, history)
+    spans = [scope.sample.window] if scope.sample else _spans(scope, window, history)
     return [span for span in spans if between(span.start, span.stop) & days]
+
+
+def single_days(scope: Scope) -> Sequence[int]:
+    """For a rule that is judged a day at a time."""
+    return scope.sample.window if scope.sample else indexes(scope.on)
 
 
 def _spans(scope: Scope, window: Window | None, history: int) -> list[range]:
