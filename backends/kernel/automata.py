@@ -4,6 +4,7 @@ Rules repeat daily or weekly, so a year has few distinct layers. Each is stored 
 operation on layers is remembered: the work hardly grows with the horizon.
 """
 
+from array import array
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -47,6 +48,35 @@ def width(automaton: Automaton) -> int:
     return max(len(layer.target) for layer in set(automaton))
 
 
+class _Arcs:
+    """Asks a transition function only once about a state and a kind of day."""
+
+    def __init__(self, transition: Transition, value_count: int) -> None:
+        self._transition, self._values = transition, range(value_count)
+        self.states: list[Any] = []
+        self._numbers: dict[Any, int] = {}
+        self._rows: dict[Hashable, dict[Any, bytes]] = {}
+
+    def table(self, day: Hashable, states: tuple[Any, ...]) -> NDArray[np.int64]:
+        """By state and value: the next state's index in `self.states`, the cost and the marks."""
+        rows = self._rows.setdefault(day, {})
+        for state in states:
+            if state not in rows:
+                row = array("q")
+                for value in self._values:
+                    arc = self._transition(day, state, value)
+                    row.extend((self._number(arc.state), *arc[1:]) if arc else (DEAD, 0, 0))
+                rows[state] = row.tobytes()
+        table = np.frombuffer(b"".join(map(rows.__getitem__, states)), np.int64)
+        return table.reshape(len(states), len(self._values), 3)
+
+    def _number(self, state: Any) -> int:
+        number = self._numbers.setdefault(state, len(self.states))
+        if number == len(self.states):
+            self.states.append(state)
+        return number
+
+
 class Workshop:
     """Builds automata over one set of values."""
 
@@ -68,13 +98,14 @@ class Workshop:
     ) -> Automaton:
         """The minimal automaton of a transition function. States must be sortable."""
         layers, new_states = [], 0
+        arcs = _Arcs(transition, self.value_count)
         states = self._state_list((start,))
         for day in days:
             key = (transition, day, states)
             if key not in self._unrolled:
                 new_states += len(self._states[states])
                 self._check_arcs(new_states)
-                self._unrolled[key] = self._unroll_day(transition, day, self._states[states])
+                self._unrolled[key] = self._unroll_day(arcs, day, self._states[states])
             layer, states = self._unrolled[key]
             if len(self._states[states]) > most_states:
                 raise TooManyStatesError
@@ -117,18 +148,14 @@ class Workshop:
             self._states.append(states)
         return self._state_lists[states]
 
-    def _unroll_day(
-        self, transition: Transition, day: Hashable, states: tuple[Any, ...]
-    ) -> tuple[Layer, int]:
-        values = range(self.value_count)
-        arcs = [transition(day, state, value) for state in states for value in values]
-        reached = tuple(sorted({arc.state for arc in arcs if arc}))
-        number = {state: index for index, state in enumerate(reached)}
-        table = np.array(
-            [(number[arc.state], arc.cost, arc.marks) if arc else (DEAD, 0, 0) for arc in arcs],
-            np.int64,
-        ).reshape(len(states), self.value_count, 3)
-        return self._layer(*table.transpose(2, 0, 1)), self._state_list(reached)
+    def _unroll_day(self, arcs: _Arcs, day: Hashable, states: tuple[Any, ...]) -> tuple[Layer, int]:
+        target, cost, marks = arcs.table(day, states).transpose(2, 0, 1)
+        reached = sorted(set(target.ravel().tolist()) - {DEAD}, key=arcs.states.__getitem__)
+        # The last entry serves DEAD.
+        place = np.full(len(arcs.states) + 1, DEAD)
+        place[reached] = range(len(reached))
+        later = tuple(arcs.states[number] for number in reached)
+        return self._layer(place[target], cost, marks), self._state_list(later)
 
     def _pair_day(self, left: Layer, right: Layer, pairs: bytes) -> tuple[Layer, bytes]:
         mine, theirs = np.divmod(np.frombuffer(pairs, np.int64), 1 << 32)
