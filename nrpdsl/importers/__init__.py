@@ -38,5 +38,5 @@ def _reader(file: TextFile) -> Callable[[TextFile], Ward] | None:
 
 
 def _read_xml(file: TextFile) -> Ward:
-    root = xml_tree.parse(file, "SchedulingPeriod", ["MetaInformation"], SizeWatch())
+    root = xml_tree.parse(file, "SchedulingPeriod", ["MetaInformation"], SizeWatch)
     return inrc1_xml.read(root) if inrc1_xml.recognises(root) else autoroster.read(root)

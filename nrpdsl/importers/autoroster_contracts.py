@@ -61,7 +61,7 @@ class ContractReader:
             label = _label(element)
             if banned := self._draft.shifts.keys() - valid:
                 steps = [phrases.shifts(banned, self._draft.shifts)]
-                terms.shift_limits.append(phrases.never(steps, element.origin, label=label))
+                terms.shift_limits.append(phrases.never([steps], element.origin, label=label))
 
     def _read_limit(self, terms: Terms, element: Element) -> None:
         code = element.require("shift")

@@ -128,7 +128,7 @@ def _read_nurse(draft: Draft, line: Field) -> None:
         caps[draft.shift(code).name] = cap.number()
     if banned := {code for code, cap in caps.items() if not cap}:
         steps = [phrases.shifts(banned, draft.shifts)]
-        terms.shift_limits.append(phrases.never(steps, line.origin))
+        terms.shift_limits.append(phrases.never([steps], line.origin))
     for shift, most in caps.items():
         if most:
             measure = ShiftCount(shifts=sel.ShiftName(name=shift))

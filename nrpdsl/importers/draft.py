@@ -122,7 +122,7 @@ class Draft:
                 firsts.setdefault(frozenset(followers), []).append(code)
         for followers, codes in firsts.items():
             steps = (phrases.shifts(codes, self.shifts), phrases.shifts(followers, self.shifts))
-            self.rules.append(phrases.never(steps, banned[codes[0]][1]))
+            self.rules.append(phrases.never([steps], banned[codes[0]][1]))
 
     def prefer_cover(
         self,

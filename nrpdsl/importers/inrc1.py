@@ -103,7 +103,7 @@ class Instance:
             )
         on = None if first_day is None else phrases.weekday(first_day)
         cost = rules.Cost(weight=weight.number())
-        self._patterns[key] = _none_of(ways, cost, name.origin, on) if cost.weight else None
+        self._patterns[key] = phrases.never(ways, name.origin, cost, on=on) if cost.weight else None
 
     def add_contract(
         self,
@@ -187,7 +187,7 @@ class Instance:
         not_other = sel.EitherShifts(options=(night, sel.OFF))
         ways: list[list[sel.Shifts]] = [[night, other, _ANY], [night, not_other, other]]
         if len(self.draft.shifts) > 1:
-            yield _none_of(ways, switch.cost, switch.origin, label="Two free days after nights")
+            yield phrases.never(ways, switch.origin, switch.cost, "Two free days after nights")
 
     def _unskilled(
         self, terms: Terms, switch: Limit, skilled: Mapping[str, tuple[str, set[str]]]
@@ -220,7 +220,8 @@ def complete_weekends(weekend: sel.WeekdayRange, switch: Limit) -> Iterator[rule
     cost = switch.cost and rules.Cost(weight=switch.cost.weight * len(days))
     for gap in range(1, len(days) - 1):
         on = sel.Days(items=(sel.WeekdayRange(first=days[0], last=days[-gap - 2]),))
-        yield phrases.never([sel.WORK, *[sel.OFF] * gap, sel.WORK], switch.origin, cost, label, on)
+        steps = [sel.WORK, *[sel.OFF] * gap, sel.WORK]
+        yield phrases.never([steps], switch.origin, cost, label, on)
 
 
 def _all_weekend(shifts: sel.Shifts, weekend: sel.WeekdayRange, switch: Limit) -> rules.Count:
@@ -232,18 +233,6 @@ def _all_weekend(shifts: sel.Shifts, weekend: sel.WeekdayRange, switch: Limit) -
         cost=switch.cost,
         origin=switch.origin,
     )
-
-
-def _none_of(
-    ways: Sequence[Sequence[sel.Shifts]],
-    cost: rules.Cost | None,
-    origin: Origin,
-    on: sel.Days | None = None,
-    label: str | None = None,
-) -> rules.Count:
-    measure = rules.Times(patterns=tuple(map(phrases.pattern, ways)))
-    test = rules.CountTest(bound=phrases.bound(None, 0), measure=measure)
-    return rules.Count(test=test, on=on, cost=cost, label=label, origin=origin)
 
 
 def _charged(setting: Setting) -> Limit | None:

@@ -201,7 +201,7 @@ class _Case:
         if in_roles:
             no_role = sel.ShiftsExcept(shifts=sel.WORK, without=phrases.either(in_roles))
         origin = next(iter(self._skills.values()))
-        draft.rules.append(phrases.never([no_role], origin, label="Every duty uses a skill"))
+        draft.rules.append(phrases.never([[no_role]], origin, label="Every duty uses a skill"))
 
     def _run(self, shifts: sel.Shifts, least: Limit, most: Limit) -> list[rules.InARow]:
         draft = self._draft

@@ -93,13 +93,13 @@ def pattern(steps: Iterable[sel.Shifts], starting: sel.Days | None = None) -> se
 
 
 def never(
-    steps: Iterable[sel.Shifts],
+    ways: Iterable[Iterable[sel.Shifts]],
     origin: Origin,
     cost: rules.Cost | None = None,
     label: str | None = None,
     on: sel.Days | None = None,
 ) -> rules.Count:
-    measure = rules.Times(patterns=(pattern(steps),))
+    measure = rules.Times(patterns=tuple(map(pattern, ways)))
     test = rules.CountTest(bound=bound(None, 0), measure=measure)
     return rules.Count(test=test, cost=cost, label=label, on=on, origin=origin)
 

@@ -1,6 +1,8 @@
 """Refuses an XML instance that is too large as soon as that shows, not once it is all read."""
 
 from collections import Counter
+from collections.abc import Sequence
+from typing import ClassVar
 
 from nrpdsl.importers.draft import check_size, dated_period
 from nrpdsl.importers.fields import Field
@@ -10,12 +12,14 @@ _NURSE, _SHIFT = ("Employees", "Employee"), ("ShiftTypes", "Shift")
 
 
 class SizeWatch:
+    sections: ClassVar[Sequence[str]] = ("StartDate", "EndDate", "Employees", "ShiftTypes")
+
     def __init__(self) -> None:
         self._dates: dict[str, Field] = {}
         self._days = 1
         self._counts: Counter[tuple[str, str]] = Counter()
 
-    def __call__(self, parent: str, element: Element) -> None:
+    def see(self, parent: str, element: Element) -> None:
         if parent == "SchedulingPeriod" and element.tag in ("StartDate", "EndDate"):
             self._dates[element.tag] = element.value
             if len(self._dates) == 2:

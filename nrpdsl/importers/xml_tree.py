@@ -1,7 +1,8 @@
 """Reads XML with line numbers, and refuses whatever its reader did not ask for."""
 
 import re
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
+from typing import ClassVar, Protocol
 from xml.parsers.expat import ErrorString
 
 from defusedxml import DefusedXmlException
@@ -11,10 +12,14 @@ from nrpdsl import limits
 from nrpdsl.errors import InputError
 from nrpdsl.files import TextFile
 from nrpdsl.importers.fields import Field, fault
+from nrpdsl.importers.xml_outline import XmlOutline
 from nrpdsl.model.base import Origin
 
 _SCHEMA_HINT = "{http://www.w3.org/2001/XMLSchema-instance}"
 _COMMENT_OR_TAG = re.compile(r"<!--.*?(?:-->|\Z)|<([A-Za-z_][\w.:-]{0,80})", re.DOTALL)
+_TOO_DEEP = f"is nested more than {limits.NESTING} deep"
+# As many as are parsed in a tenth of a second.
+_QUICK_ELEMENTS = 20_000
 
 
 class Element:
@@ -105,16 +110,21 @@ class Element:
             child.refuse_the_rest()
 
 
-# Is given each child and grandchild of the root once it is read, after its parent's tag.
-Watch = Callable[[str, Element], None]
+class Watch(Protocol):
+    """Made afresh for each reading. `sections` are the children of the root that matter to it."""
+
+    sections: ClassVar[Sequence[str]]
+
+    def see(self, parent: str, element: Element) -> None:
+        """Is given each child and grandchild of the root once it is read."""
 
 
 class _Builder:
     """The parser's target."""
 
-    def __init__(self, file: str, ignored: Container[str], watch: Watch | None) -> None:
+    def __init__(self, file: str, ignored: Container[str], watch: type[Watch] | None) -> None:
         self.parser = DefusedXMLParser(target=self, forbid_dtd=True)
-        self._ignored, self._watch = ignored, watch
+        self._ignored, self._watch = ignored, watch() if watch else None
         self._origin = Origin(file, 1)
         self._open = [Element("", {}, self._origin)]
         self._texts: list[list[str]] = [[]]
@@ -128,7 +138,7 @@ class _Builder:
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         element = Element(tag, attributes, self.here())
         if len(self._open) > limits.NESTING:
-            raise element.fault(f"is nested more than {limits.NESTING} deep")
+            raise element.fault(_TOO_DEEP)
         self._open.append(element)
         self._texts.append([])
 
@@ -139,7 +149,7 @@ class _Builder:
         element = self._open.pop()
         element._text = "".join(self._texts.pop()).strip()
         if self._watch and len(self._open) <= 3:
-            self._watch(self._open[-1].tag, element)
+            self._watch.see(self._open[-1].tag, element)
         if len(self._open) != 2 or tag not in self._ignored:
             parent = self._open[-1]
             if parent._children is None:
@@ -158,12 +168,28 @@ def root_tag(file: TextFile) -> str | None:
 
 
 def parse(
-    file: TextFile, root: str, ignored: Sequence[str] = (), watch: Watch | None = None
+    file: TextFile, root: str, ignored: Sequence[str] = (), watch: type[Watch] | None = None
 ) -> Element:
     """`ignored` names children of the root that are passed over with all that they hold."""
-    if file.text.count("<") - file.text.count("</") > limits.XML_ELEMENTS:
+    elements = file.text.count("<") - file.text.count("</")
+    if elements > limits.XML_ELEMENTS:
         cause = f"has more than {limits.XML_ELEMENTS:,} elements, the limit for an XML file"
         raise fault(Origin(file.name), cause)
+    if elements > _QUICK_ELEMENTS:
+        _check_outline(file, root, watch)
+    return _parse(file, root, ignored, watch)
+
+
+def _check_outline(file: TextFile, root: str, watch: type[Watch] | None) -> None:
+    """Refuses a file that is too deep or too large, without the wait for its bulk to be parsed."""
+    outline = XmlOutline(file.text)
+    if line := outline.line_deeper_than(limits.NESTING):
+        raise fault(Origin(file.name, line), f"an element {_TOO_DEEP}")
+    if watch and (text := outline.with_only(watch.sections)):
+        _parse(TextFile(file.name, text), root, (), watch)
+
+
+def _parse(file: TextFile, root: str, ignored: Sequence[str], watch: type[Watch] | None) -> Element:
     builder = _Builder(file.name, ignored, watch)
     try:
         builder.parser.feed(file.text)
