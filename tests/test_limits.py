@@ -5,18 +5,56 @@ import pytest
 import nrpdsl
 from nrpdsl.backends.kernel.folding import fold
 from nrpdsl.compile import compile_ward
-from support.oversize import CASES, command_for, numbered
+from support.benchmarks import AUTOROSTER, fixture
+from support.oversize import CASES, HEAD, command_for, numbered
+
+AUTOMATA = [case for case in CASES if case.startswith("automaton")]
+LONG = "# " + "x" * 100_000 + "\n"
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", [case for case in CASES if case not in AUTOMATA])
 def test_input_past_a_limit_is_refused_by_name(cli, desk, case):
     result = cli(command_for(case, 120_000, desk))
     assert result.exit_code == 2
     assert CASES[case][0] in result.stderr
 
 
-def test_an_automaton_that_explodes_is_refused_before_it_fills_the_memory():
-    rules = numbered("shift S{0} 8h\nat most 3{0} not S{0} in a row\n", 6)
-    ward = nrpdsl.loads(f"period 364 days\nnurse Ana\n{rules}")
+@pytest.mark.parametrize("case", AUTOMATA)
+def test_an_automaton_that_explodes_is_refused_before_it_fills_the_memory(case):
+    ward = nrpdsl.loads(CASES[case][1](0)["ward"])
     with pytest.raises(nrpdsl.InputError, match=r"automaton states.*auto or cpsat"):
         fold(compile_ward(ward).problem)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"never {'(' * 32}D{')' * 32}",
+        f'"{"(" * 99}": never D  # {"(not " * 99}',
+        "nurse nurse\n" + "request Ana,  # and\nnurse D\n" * 2001,
+        # The outline misses a definition that follows a brace.
+        "contract c { } shifts most = work\n"
+        + numbered("shift S{} 8h\n", 40)
+        + numbered("role r{} in not most\n", 9),
+    ],
+    ids=["brackets", "text", "continued", "roles"],
+)
+def test_a_long_file_within_the_limits_is_read_like_a_short_one(text):
+    assert nrpdsl.loads(HEAD + LONG + text) == nrpdsl.loads(HEAD + text)
+
+
+@pytest.mark.parametrize(
+    "notes",
+    [
+        "<a>" * 30 + "</a>" * 30,
+        f"<!-- {'<a>' * 40} --><![CDATA[{'<a>' * 40}]]><?note {'<a>' * 40}?>",
+        '<a b=">"/>' * 40 + "/>",
+        f"<Employees>{'<Employee/>' * 2001}</Employees>",
+    ],
+    ids=["deep", "comments", "signs", "nested"],
+)
+def test_a_long_xml_file_within_the_limits_is_read_like_a_short_one(notes):
+    end = "</SchedulingPeriod>"
+    filled = f"<MetaInformation>{'<a/>' * 20_000}{notes}</MetaInformation>{end}"
+    plain, long = (fixture(AUTOROSTER, (end, text))[0].text for text in (end, filled))
+    assert nrpdsl.loads(long) == nrpdsl.loads(plain)

@@ -1,4 +1,4 @@
-"""Time and memory to refuse input past each limit, in files of about 19 MB, under a 1 GB cap.
+"""Time and memory to refuse input past each limit, in huge files or wards, under a 1 GB cap.
 
 Run `python docs/measure/limits.py [CASE...]` on Linux. Times include starting the command.
 """

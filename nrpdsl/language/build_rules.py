@@ -265,7 +265,11 @@ def _cost(verb: str, given: dict[str, Any]) -> rules.Cost | None:
 def _counted_by(draft: Draft, people: Any) -> Any:
     """A plain cover rule may have its `by` after other words."""
     if draft.model is not rules.Cover:
-        raise StatementError("`by` goes with cover; did you mean `for`?", "by")
+        message = (
+            "`by` goes with a headcount, such as `cover N at least 1 by senior`; "
+            "for a rule on each of those people, write `for`"
+        )
+        raise StatementError(message, "by")
     test = draft.fields["test"]
     if test.by:
         raise StatementError("`by` is given twice; keep one", "by")

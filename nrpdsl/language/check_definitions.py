@@ -66,7 +66,7 @@ def _in_order(scope: Scope, definitions: dict[str, _Definition]) -> list[str]:
         depths[name] = below + depth
         if below <= limits.NESTING < depths[name]:
             message = f"names are defined by other names more than {limits.NESTING} deep"
-            scope.faults.add(origin, message, name)
+            scope.faults.past_limit(origin, message, name)
         for user in users[name]:
             waiting[user].remove(name)
             if not waiting[user]:

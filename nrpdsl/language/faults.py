@@ -44,6 +44,10 @@ class Faults:
             raise InputError([*self._in_order(), stop])
         self._found[self._locate(origin, _printable(message), near)] = None
 
+    def past_limit(self, origin: Origin, message: str, near: Token | str = "") -> None:
+        """Adds a fault that nothing else in the ward could make good."""
+        self.add(origin, message, near)
+
     def raise_any(self) -> None:
         if self._found:
             raise InputError(self._in_order())
@@ -63,6 +67,23 @@ class Faults:
             source = source[:_WIDEST_SOURCE] + "…" if token.column < _WIDEST_SOURCE else ""
         width = max(1, min(len(token.text), len(source) - token.column + 1))
         return Diagnostic(message, origin.file, token.line, token.column, _printable(source), width)
+
+
+class LimitFaults(Faults):
+    """For a part of a ward: stops at the first limit passed, and only notes any other fault."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.noted = False
+
+    def __bool__(self) -> bool:
+        return self.noted
+
+    def add(self, origin: Origin, message: str, near: Token | str = "") -> None:
+        self.noted = True
+
+    def past_limit(self, origin: Origin, message: str, near: Token | str = "") -> None:
+        raise InputError(self._locate(origin, _printable(message), near))
 
 
 def _find(lines: list[str], line: int, text: str) -> Token:

@@ -1,23 +1,33 @@
 """Gathers the statements of a file and its includes into a ward."""
 
+import logging
 import os
 from collections import defaultdict
 from collections.abc import Callable
-from functools import partial
-from typing import Any
+from contextlib import suppress
+from functools import cache, partial
+from itertools import islice
+from typing import TYPE_CHECKING, Any
 
 from nrpdsl import limits
-from nrpdsl.errors import Diagnostic, InputError
+from nrpdsl.errors import InputError
 from nrpdsl.files import read_text
 from nrpdsl.language.build_declarations import Setting, TableFile
-from nrpdsl.language.faults import Faults
-from nrpdsl.language.outline import fewest_values, outline
+from nrpdsl.language.check_size import check_size
+from nrpdsl.language.faults import Faults, LimitFaults
+from nrpdsl.language.notices import notices
+from nrpdsl.language.outline import QUICK_CHARACTERS, outline
 from nrpdsl.language.statements import parse_statements
 from nrpdsl.language.validation import check_ward
 from nrpdsl.model import rules, ward
 from nrpdsl.model.base import Origin
 from nrpdsl.model.selectors import ShiftName
 
+if TYPE_CHECKING:
+    from nrpdsl.tables.records import Records
+
+_log = logging.getLogger(__name__)
+_MOST_NOTICES = 20
 _LISTS: dict[type, str] = {
     ward.Shift: "shifts",
     ward.Leave: "leaves",
@@ -31,27 +41,40 @@ _LISTS: dict[type, str] = {
     ward.History: "histories",
     ward.Opening: "openings",
 }
-# Text that is parsed in about half a second.
-_QUICK_CHARACTERS = 100_000
+_DUTY_LISTS = ("shifts", "leaves", "doubles", "roles")
+_Opener = Callable[[TableFile, str], "Records"]
 
 
 def parse(text: str, file: str = "<text>") -> ward.Ward:
     """The valid ward that the text describes, or an InputError with every fault."""
-    reader = _Reader(partial(_check_outline, text, file))
+    open_table = cache(_open_table)
+    reader = _Reader(Faults(), partial(_check_outline, text, file, open_table))
     reader.read(text, file, ())
-    result = reader.with_tables(reader.build(file))
+    result = reader.with_tables(reader.build(file), open_table)
     check_ward(result, reader.faults, has_period="period" in reader.top.settings)
+    for notice in islice(notices(result), _MOST_NOTICES):
+        _log.warning("%s", notice)
     return result
 
 
-def _check_outline(text: str, file: str) -> None:
+def _check_outline(text: str, file: str, open_table: _Opener) -> None:
     """Refuses a ward that is too large, without the wait for its rules to be parsed."""
-    reader = _Reader(None)
+    faults = LimitFaults()
+    reader = _Reader(faults, None)
     reader.read(text, file, ())
-    sketch = reader.build(file)
-    if cause := limits.excess(len(sketch.nurses), sketch.period.days, fewest_values(sketch)):
-        origin = sketch.period.origin if sketch.period.days > limits.DAYS else Origin(file)
-        raise InputError(Diagnostic(cause, origin.file, origin.line))
+    staff = 0
+    for table, (path, _) in reader.tables.items():
+        if table.holds == "staff":
+            with suppress(InputError):
+                staff += len(open_table(table, path).rows)
+    check_size(reader.build(file), faults, staff)
+
+
+def _open_table(table: TableFile, path: str) -> "Records":
+    from nrpdsl.tables.requests import request_records
+    from nrpdsl.tables.staff import staff_records
+
+    return (staff_records if table.holds == "staff" else request_records)(path, table.sheet)
 
 
 class _Block:
@@ -66,21 +89,21 @@ class _Block:
 
 
 class _Reader:
-    def __init__(self, when_long: Callable[[], None] | None) -> None:
+    def __init__(self, faults: Faults, when_long: Callable[[], None] | None) -> None:
         """`when_long` is called once the files prove long. Without it, only outlines are read."""
         self._when_long, self._characters = when_long, 0
-        self.faults = Faults()
+        self.faults = faults
         self.top = _Block()
         self._contracts: list[tuple[ward.Contract, _Block]] = []
         self._lists: dict[str, list[Any]] = defaultdict(list)
         self._included: set[str] = set()
-        self._tables: dict[TableFile, tuple[str, Origin]] = {}
+        self.tables: dict[TableFile, tuple[str, Origin]] = {}
 
     def read(self, text: str, file: str, including: tuple[str, ...]) -> None:
         before, self._characters = self._characters, self._characters + len(text)
         if self._when_long is None:
             text = outline(text)
-        elif before <= _QUICK_CHARACTERS < self._characters:
+        elif before <= QUICK_CHARACTERS < self._characters:
             self._when_long()
         # The rules under a heading that cannot be read are still checked.
         contract = _Block()
@@ -93,7 +116,7 @@ class _Reader:
                     self._set(block, value.keyword, value.value, origin)
             elif isinstance(value, TableFile):
                 path = _beside(origin, value.path)
-                self._tables.setdefault(value._replace(path=_identity(path)), (path, origin))
+                self.tables.setdefault(value._replace(path=_identity(path)), (path, origin))
             elif isinstance(value, ward.Contract):
                 contract = _Block()
                 self._contracts.append((value.model_copy(update={"origin": origin}), contract))
@@ -108,15 +131,15 @@ class _Reader:
         if isinstance(statement, ward.Period):
             self._set(block, "period", statement, statement.origin)
         elif type(statement) in _LISTS:
-            self._lists[_LISTS[type(statement)]].append(statement)
+            kind = _LISTS[type(statement)]
+            self._lists[kind].append(statement)
             if len(self._lists["nurses"]) > limits.NURSES:
                 message = f"a ward can have at most {limits.NURSES:,} nurses"
-                self.faults.add(statement.origin, message, statement.name)
+                self.faults.past_limit(statement.origin, message, statement.name)
                 self.faults.raise_any()
-            if self._when_long is None and (
-                cause := limits.excess(0, 0, len(self._lists["shifts"]))
-            ):
-                raise InputError(Diagnostic(cause, statement.origin.file, statement.origin.line))
+            in_outline = self._when_long is None and kind in _DUTY_LISTS
+            if in_outline and (cause := limits.excess(0, 0, len(self._lists[kind]))):
+                self.faults.past_limit(statement.origin, cause)
         else:
             block.rules.append(statement)
 
@@ -131,9 +154,11 @@ class _Reader:
         path = _beside(origin, written)
         identity = _identity(path)
         if identity in including:
-            self.faults.add(origin, f"{written} includes itself, directly or in a circle", written)
+            message = f"{written} includes itself, directly or in a circle"
+            self.faults.past_limit(origin, message, written)
         elif len(including) > limits.NESTING:
-            self.faults.add(origin, f"includes are nested more than {limits.NESTING} deep", written)
+            message = f"includes are nested more than {limits.NESTING} deep"
+            self.faults.past_limit(origin, message, written)
             self.faults.file_is_missing = True
         elif identity not in self._included:
             self._included.add(identity)
@@ -146,20 +171,20 @@ class _Reader:
             else:
                 self.read(included.text, included.name, including)
 
-    def with_tables(self, built: ward.Ward) -> ward.Ward:
+    def with_tables(self, built: ward.Ward, open_table: _Opener) -> ward.Ward:
         """Tables are read last, as their cells need the period and the ward's spellings."""
-        if not self._tables:
+        if not self.tables:
             return built
         from nrpdsl.tables.requests import with_requests
         from nrpdsl.tables.staff import with_staff
 
-        for table in sorted(self._tables, key=lambda table: table.holds != "staff"):
-            path, origin = self._tables[table]
+        for table in sorted(self.tables, key=lambda table: table.holds != "staff"):
+            path, origin = self.tables[table]
             # Puts the table's faults after those of the ward file.
             self.faults.sources.setdefault(path, [])
             extended = with_staff if table.holds == "staff" else with_requests
             try:
-                built = extended(built, path, table.sheet, self.faults)
+                built = extended(built, open_table(table, path), self.faults)
             except InputError as error:
                 if len(error.diagnostics) > 1:
                     raise

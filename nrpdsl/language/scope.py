@@ -8,7 +8,7 @@ from nrpdsl import limits
 from nrpdsl.language.faults import Faults, shorten
 from nrpdsl.language.literals import MINUTES_A_DAY
 from nrpdsl.language.phrases import day_item_text, day_text, number_text
-from nrpdsl.language.vocabulary import WEEKDAYS, Space, written
+from nrpdsl.language.vocabulary import RESERVED, WEEKDAYS, Space, written
 from nrpdsl.model import selectors as sel
 from nrpdsl.model.base import Origin
 from nrpdsl.model.ward import Leave, Shift, Ward
@@ -94,12 +94,19 @@ class Scope:
         return False
 
     def _suggestion(self, name: str, kinds: tuple[str, ...]) -> str:
+        if "shift" in kinds and (person := self.kind_of("nurse", name)):
+            example = f"cover work at least 1 by {_shown(name, 'person')}"
+            return f"; that is {_a(person)}, and people are counted like `{example}`"
+        if "set of shifts" in kinds and name.lower() in RESERVED["days"]:
+            return f"; days go after `on`, as in `at most 2 work on {name}`"
         # Comparing with every name is slow in a big ward, and nobody reads that far.
         if len(self._suggestions) >= _MOST_SUGGESTIONS:
             return ""
         meanings = {word: word for kind in kinds for word in _KEYWORDS_LIKE.get(kind, ())}
         if "shift" in kinds:
             for coded in self.shifts_and_leaves:
+                if coded.title == name:
+                    return f"; write its code, {_shown(coded.code, 'shift')}"
                 if title := coded.title:
                     meanings[title] = f"{shorten(title)}, whose code is {_shown(coded.code)}"
             if "set of shifts" in kinds:
@@ -125,7 +132,8 @@ class Scope:
             self.fault(f"{what} can have at most {_MOST_DECIMALS} decimals", shown)
         else:
             limit = f"at least {least:,}" if value < least else f"at most {most:,}"
-            self.fault(f"{what} must be {limit}, not {shorten(shown)}", shown.lstrip("-"))
+            message = f"{what} must be {limit}, not {shorten(shown)}"
+            self.faults.past_limit(self.origin, message, shown.lstrip("-"))
         return False
 
     def clock_times(self, start: int, length: int) -> None:
@@ -134,7 +142,8 @@ class Scope:
 
     def shifts(self, shifts: sel.Shifts | None, depth: int = 0) -> None:
         if depth > limits.NESTING:
-            self.fault(f"these shifts are nested more than {limits.NESTING} deep")
+            message = f"these shifts are nested more than {limits.NESTING} deep"
+            self.faults.past_limit(self.origin, message)
             return
         match shifts:
             case None:
@@ -173,7 +182,8 @@ class Scope:
             if self.number(step.repeat, "the repeat of a step", 1, limits.DAYS):
                 length += step.repeat * self.pattern_lengths.get(name, 1)
         if length > limits.DAYS:
-            self.fault(f"this pattern is {length:,} days long; the limit is {limits.DAYS}")
+            message = f"this pattern is {length:,} days long; the limit is {limits.DAYS}"
+            self.faults.past_limit(self.origin, message)
             return 0
         return length
 

@@ -43,7 +43,7 @@ def parse_statements(text: str, file: str, faults: Faults) -> Iterator[Parsed]:
         dates.settle(statement)
         if len(statement) > limits.STATEMENT_WORDS:
             cause = f"a statement can have at most {limits.STATEMENT_WORDS:,} words and signs"
-            faults.add(Origin(file, statement[0].line), cause, statement[0])
+            faults.past_limit(Origin(file, statement[0].line), cause, statement[0])
             faults.raise_any()
         for tokens, value in _read(statement, file, faults):
             origin = Origin(file, tokens[0].line)
@@ -75,8 +75,10 @@ def _read(tokens: list[Token], file: str, faults: Faults) -> Iterator[tuple[list
     while tokens:
         value, rest = None, []
         try:
-            if tokens[0].key != "}":
-                _check_brackets(tokens)
+            if bracket := _too_deep(tokens):
+                message = f"brackets are nested more than {limits.NESTING} deep"
+                faults.past_limit(Origin(file, tokens[0].line), message, bracket)
+            elif tokens[0].key != "}":
                 value = syntax().parse(tokens)
         except StatementError as error:
             faults.add(Origin(file, tokens[0].line), error.message, error.near)
@@ -101,12 +103,10 @@ def _diagnose(tokens: list[Token], stuck: StuckError) -> tuple[StatementError, A
     return *(respell(tokens, stuck) or (explain(tokens, stuck), None)), len(tokens)
 
 
-def _check_brackets(tokens: list[Token]) -> None:
+def _too_deep(tokens: list[Token]) -> Token | None:
     brackets = [token for token in tokens if token.key in ("(", ")")]
     depths = accumulate(1 if token.key == "(" else -1 for token in brackets)
-    for token, depth in zip(brackets, depths, strict=True):
-        if depth > limits.NESTING:
-            raise StatementError(f"brackets are nested more than {limits.NESTING} deep", token)
+    return next((t for t, n in zip(brackets, depths, strict=True) if n > limits.NESTING), None)
 
 
 def _note_unread(tokens: list[Token], faults: Faults) -> None:

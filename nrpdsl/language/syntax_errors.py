@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from nrpdsl.language.faults import StatementError, shorten
+from nrpdsl.language.hints import QUOTE_IT, hint
 from nrpdsl.language.syntax import StuckError, syntax
 from nrpdsl.language.tokens import Token
 from nrpdsl.language.vocabulary import KEYWORDS, RESERVED
@@ -22,7 +23,6 @@ _DESCRIPTIONS = {
 }
 _MOST_LISTED = 9
 _WORDS_TRIED = 4
-_QUOTE_IT = 'put a name in quotes ("…") if it has spaces or signs, or starts with a digit'
 
 
 def parses(tokens: list[Token]) -> bool:
@@ -66,6 +66,7 @@ def explain(tokens: list[Token], stuck: StuckError) -> StatementError:
     found = shorten(token.text)
     if token.kind == "UNCLOSED":
         return StatementError("this quote is never closed", token)
+    known = hint(tokens[stuck.index :], expected)
     if stuck.index == 0:
         close = closest(token.key, _phrases(expected)) if token.kind == "WORD" else []
         advice = "start with a word such as shift, nurse, cover, at most or request"
@@ -73,8 +74,8 @@ def explain(tokens: list[Token], stuck: StuckError) -> StatementError:
             advice = f"did you mean {close[0]}?"
         elif token.key == "at":
             advice = "write at most or at least"
-        return StatementError(f"a line cannot start with {found}; {advice}", token)
-    advice = _advice(tokens, stuck, expected)
+        return StatementError(f"a line cannot start with {found}; {known or advice}", token)
+    advice = known or _advice(tokens, stuck, expected)
     return StatementError(f"did not expect {found} here; {advice}", token)
 
 
@@ -86,13 +87,16 @@ def _advice(tokens: list[Token], stuck: StuckError, expected: set[str]) -> str:
     listed = f"expected {_listed(expected)}"
     after_name = stuck.path[-1] == "NAME"
     if token.kind == "STRAY" and (after_name or "NAME" in expected):
-        return _QUOTE_IT
+        return QUOTE_IT
     if after_name and (token.key == "-" or (token.kind == "WORD" and token.text.istitle())):
-        return f"separate names with commas, and {_QUOTE_IT}"
+        return f"separate names with commas, and {QUOTE_IT}"
+    # In `request Sam Lee off`, the surname has passed for a shift.
+    if stuck.path[-3:] in (["ASSIGN", "NAME", "NAME"], ["COMMA", "NAME", "NAME"]) and (
+        token.kind == "WORD" and tokens[stuck.index - 1].text[1:].islower()
+    ):
+        return f"{listed}; {QUOTE_IT}"
     if "NAME" in expected and token.kind in ("NUMBER", "DURATION"):
-        return f"{listed}; {_QUOTE_IT}"
-    if token.key == "," and "VBAR" in expected:
-        return "join shifts with |, as in E | L"
+        return f"{listed}; {QUOTE_IT}"
     if "ON" in expected and (token.kind == "DATE" or token.key in RESERVED["days"]):
         return "put `on` before the days"
     if token.key == "-" and tokens[0].key == "shift" and stuck.path[-1] == "NUMBER":

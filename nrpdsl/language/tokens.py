@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import compress, count, islice
 
 from nrpdsl import limits
 
@@ -56,7 +57,8 @@ class Token:
 
 
 def source_lines(text: str) -> list[str]:
-    return re.split(r"\r\n?|\n", unicodedata.normalize("NFC", text.removeprefix("\ufeff")))
+    text = unicodedata.normalize("NFC", text.removeprefix("\ufeff"))
+    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 
 def tokenize(line: str, number: int) -> list[Token]:
@@ -77,8 +79,9 @@ def statements(lines: Sequence[str], first_line: int = 1) -> Iterator[list[Token
     One that is too long is cut just past the limit, and is the last.
     """
     current: list[Token] = []
-    for number in range(first_line, len(lines) + 1):
-        tokens = tokenize(lines[number - 1], number) if lines[number - 1] else ()
+    # An outline is mostly empty lines.
+    for number in compress(count(first_line), islice(lines, first_line - 1, None)):
+        tokens = tokenize(lines[number - 1], number)
         if len(tokens) > limits.STATEMENT_WORDS or len(current) > limits.STATEMENT_WORDS:
             yield [*current, *tokens]
             return

@@ -31,15 +31,13 @@ def validate(ward: Ward) -> None:
 def check_ward(ward: Ward, faults: Faults, has_period: bool) -> None:
     scope = Scope(ward, faults, has_period)
     _check_heading(scope)
-    for kind, name, origin in _declared(ward):
-        scope.origin = origin
-        scope.declare(kind, name)
+    declare_names(scope)
     _check_duties(scope)
     check_definitions(scope)
     for nurse in ward.nurses:
         _check_nurse(scope, nurse)
     _check_figures(scope)
-    _check_histories(scope)
+    check_histories(scope)
     names_are_sound = not faults
     for contract in ward.contracts:
         scope.origin = contract.origin
@@ -49,6 +47,12 @@ def check_ward(ward: Ward, faults: Faults, has_period: bool) -> None:
     if names_are_sound:
         _check_resolved(scope, Names(ward))
     faults.raise_any()
+
+
+def declare_names(scope: Scope) -> None:
+    for kind, name, origin in _declared(scope.ward):
+        scope.origin = origin
+        scope.declare(kind, name)
 
 
 def _declared(ward: Ward) -> Iterator[tuple[str, str, Origin]]:
@@ -164,7 +168,7 @@ def _check_nurse(scope: Scope, nurse: Nurse) -> None:
         if scope.lookup(contract, "contract") and count > 1:
             scope.fault(f"the contract {shorten(contract)} is given twice", contract)
     if nurse.fte <= 0:
-        scope.fault("`fte` must be more than 0", "fte")
+        scope.fault("`fte` must be more than 0; if the hours vary, leave it out", "fte")
     elif nurse.fte > _LARGEST_FTE:
         scope.fault("`fte` is a fraction of full time, such as 0.8", "fte")
     else:
@@ -189,7 +193,7 @@ def _check_figures(scope: Scope) -> None:
             scope.number(amount, "an opening amount", -LARGEST_NUMBER)
 
 
-def _check_histories(scope: Scope) -> None:
+def check_histories(scope: Scope) -> None:
     seen = set()
     for history in scope.ward.histories:
         scope.origin = history.origin

@@ -1,10 +1,13 @@
 """A table whose columns are known by their headings."""
 
 import logging
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from nrpdsl.errors import InputError
+from nrpdsl.files import TextFile
 from nrpdsl.language.faults import Faults, StatementError, shorten
 from nrpdsl.model.base import Origin
 from nrpdsl.rosters.grid import folded
@@ -41,14 +44,40 @@ class CellError(StatementError):
         self.cell = cell
 
 
+def _top(file: TextFile | Table, lines: int) -> TextFile | Table | None:
+    """About the first so many lines that hold anything, if there may be more."""
+    if isinstance(file, Table):
+        return file if len(file.rows) >= lines else None
+    cut = next(islice(re.finditer(r"\w.*", file.text), lines, None), None)
+    return file._replace(text=file.text[: cut.end()]) if cut else None
+
+
 class Records:
     def __init__(
-        self, path: str, sheet: str | None, headings: Headings, required: Sequence[str]
+        self,
+        path: str,
+        sheet: str | None,
+        headings: Headings,
+        required: Sequence[str],
+        most: int | None = None,
     ) -> None:
+        """Of a table with more than `most` records, only enough to show that may be read."""
+        self._headings, self._required = headings, required
         self._known = {
             folded(other): usual for usual, others in headings.items() for other in (usual, *others)
         }
-        file = open_file(path, WantedSheet(lambda row: self._merit(row) >= len(required), sheet))
+        wanted = WantedSheet(lambda row: self._merit(row) >= len(required), sheet)
+        enough = most and 2 * most
+        file = open_file(path, wanted._replace(most_rows=enough))
+        if most and enough and (top := _top(file, enough)):
+            self._take(top)
+            if len(self.rows) > most:
+                return
+            file = open_file(path, wanted) if isinstance(file, Table) else file
+        self._take(file)
+
+    def _take(self, file: TextFile | Table) -> None:
+        headings, required = self._headings, self._required
         self.table = file if isinstance(file, Table) else read_table(file, self._merit)
         self._header = max(self.table.rows[:TOP_ROWS], key=self._merit, default=Row(0, []))
         self._columns = self._find_columns()

@@ -31,8 +31,11 @@ _WORDS: dict[str, sel.Shifts] = {
 }
 
 
-def with_requests(ward: Ward, path: str, sheet: str | None, faults: Faults) -> Ward:
-    records = Records(path, sheet, _HEADINGS, required=["Name", "From", "Shift"])
+def request_records(path: str, sheet: str | None) -> Records:
+    return Records(path, sheet, _HEADINGS, required=["Name", "From", "Shift"])
+
+
+def with_requests(ward: Ward, records: Records, faults: Faults) -> Ward:
     rules = records.read(_RequestReader(ward, records).rule, faults)
     return ward.model_copy(update={"rules": (*ward.rules, *rules)})
 
@@ -75,7 +78,8 @@ class _RequestReader:
         code, _, role = (part.strip() for part in text.partition("/"))
         if shifts := self._shifts.find(code):
             return sel.InRole(shifts=shifts, role=self._roles.of(role))
-        raise CellError(cell, self._shifts.complaint("shift", shorten(code)))
+        unknown = code if self._roles.knows(role) else text
+        raise CellError(cell, self._shifts.complaint("shift", shorten(unknown)))
 
     def _days(self, first: Cell, last: Cell) -> sel.Days:
         if not first.text:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from pydantic import BaseModel
 
+from nrpdsl import limits
+from nrpdsl.errors import InputError
 from nrpdsl.language.faults import Faults
 from nrpdsl.model.base import Origin
 from nrpdsl.model.selectors import People
@@ -26,8 +28,14 @@ _HEADINGS = {
 _MEMBERSHIP = re.compile(r"(.+?)(?: from (\S*\d.*?))?(?: until (\S*\d.*))?", re.IGNORECASE)
 
 
-def with_staff(ward: Ward, path: str, sheet: str | None, faults: Faults) -> Ward:
-    records = Records(path, sheet, _HEADINGS, required=["Name"])
+def staff_records(path: str, sheet: str | None) -> Records:
+    return Records(path, sheet, _HEADINGS, required=["Name"], most=limits.NURSES)
+
+
+def with_staff(ward: Ward, records: Records, faults: Faults) -> Ward:
+    if (room := limits.NURSES - len(ward.nurses)) < len(records.rows):
+        cause = f"a ward can have at most {limits.NURSES:,} nurses"
+        raise InputError(records.table.fault(cause, records.rows[room]))
     nurses = records.read(_StaffReader(ward, records).nurse, faults)
     before = len(ward.nurses)
     ward = ward.model_copy(update={"nurses": (*ward.nurses, *nurses)})
@@ -84,8 +92,10 @@ class _StaffReader:
         if name in self._mentioned:
             return name
         # Any word makes a group, so a slip would quietly leave someone out of the real one.
-        if folded(name) not in self._other_groups and (hint := did_you_mean(name, self._mentioned)):
-            self._records.tell(f"no rule names the group {name}{hint}", cell)
+        if folded(name) not in self._other_groups:
+            hers = {self._people.of(group.text) for group, _, _ in self._groups(cell.row)}
+            if hint := did_you_mean(name, self._mentioned - hers):
+                self._records.tell(f"no rule names the group {name}{hint}", cell)
         return self._other_groups.setdefault(folded(name), name)
 
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from nrpdsl.errors import InputError
@@ -50,7 +50,9 @@ class Dates:
 
     def __init__(self, records: Records, period: Period, cells: list[Cell]) -> None:
         self._records, self._period, self._cells = records, period, cells
-        self._near = (period.start or date(2000, 1, 1)) + timedelta(days=period.days // 2)
+        # The period has yet to be validated, and may end beyond the calendar.
+        middle = (period.start or date(2000, 1, 1)).toordinal() + period.days // 2
+        self._near = date.fromordinal(min(middle, date.max.toordinal()))
         texts = {cell.text for cell in cells}
         self._readings = {
             order: {text: day for text in texts if (day := read_date(text, order, self._near))}

@@ -198,3 +198,31 @@ def test_the_example_loads_without_a_notice(caplog):
     ward = nrpdsl.load(Path(__file__).parents[2] / "examples/tables/ward.nrp")
     assert len(ward.nurses) == 12
     assert not caplog.messages
+
+
+def _load_with_table(folder, heading, table):
+    (folder / "table.csv").write_text(table)
+    (folder / "small.nrp").write_text(
+        f'{heading} from "table.csv"\nshift D 8h\nnurse Ana is senior'
+    )
+    return nrpdsl.load(folder / "small.nrp")
+
+
+def test_a_period_beyond_the_calendar_is_an_error_beside_a_table_too(tmp_path):
+    with pytest.raises(nrpdsl.InputError, match="at most 732"):
+        _load_with_table(tmp_path, "period 9999999999 days from 2027-01-01\nstaff", "Name\nBo")
+
+
+def test_an_unknown_shift_with_a_slash_is_named_whole(tmp_path):
+    with pytest.raises(nrpdsl.InputError, match="unknown shift A/L"):
+        _load_with_table(tmp_path, "period 7 days\nrequests", "Name,From,Shift\nAna,day 1,A/L")
+
+
+def test_a_group_is_no_slip_for_another_in_the_same_cell(tmp_path, caplog):
+    _load_with_table(tmp_path, "period 7 days\nstaff", "Name,Skills\nBo,senior; mentor")
+    assert not caplog.messages
+
+
+def test_a_staff_table_with_many_lines_but_few_rows_is_read_whole(tmp_path):
+    table = 'Name,Note\nBo,"' + "word\n" * 5000 + '"\nCy,'
+    assert len(_load_with_table(tmp_path, "period 7 days\nstaff", table).nurses) == 3
