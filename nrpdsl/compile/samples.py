@@ -39,15 +39,14 @@ class Sampler:
         self._nurses: dict[Hashable, _Nurses] = {}
 
     def samples(self, scope: Scope, rule: Summed) -> Iterator[tuple[Sample, int]]:
-        """Each with the number that it stands for. What is irregular is left out."""
-        per_nurse = isinstance(rule, rules.Rest | rules.Count) and not vars(rule).get("in_total")
+        """Each with how many come to at least as much. What is irregular is left out."""
+        per_nurse = _is_per_nurse(rule)
         sight = self._sight(scope, rule, per_nurse)
         kinds = self._window_kinds(scope, rule, sight)
         if not per_nurse:
             for (length, _), starts in kinds.items():
                 yield Sample(_first_window(starts, length)), starts.bit_count()
             return
-        assert isinstance(rule, rules.Rest | rules.Count)
         picked: dict[Hashable, Sample] = {}
         counts: dict[Hashable, int] = defaultdict(int)
         for (alike, days), nurses in self._nurse_kinds(scope, rule, sight.margin).items():
@@ -113,14 +112,16 @@ class Sampler:
                 kinds[len(span), (era, *looks)] |= 1 << span.start
         return kinds
 
-    def _nurse_kinds(self, scope: Scope, rule: rules.Count | rules.Rest, margin: int) -> _Nurses:
+    def _nurse_kinds(self, scope: Scope, rule: Summed, margin: int) -> _Nurses:
         """Day 0 is bit `margin`. The days before it are like any other unless history tells."""
-        total = rule if isinstance(rule, rules.Count) else None
-        unit = unit_of(total.test.measure) if total else 1
-        past_counts = not total or bool(
-            total.window or isinstance(total.test.measure, rules.Times | rules.Runs)
+        total = rule if isinstance(rule, rules.Count | rules.Balance) else None
+        count = rule if isinstance(rule, rules.Count) else None
+        unit = unit_of(count.test.measure) if count else 1
+        past_counts = not count or bool(
+            count.window or isinstance(count.test.measure, rules.Times | rules.Runs)
         )
-        terms = total and (total.pro_rata, total.allowing_for_leave, total.plus, unit)
+        pro_rata = bool(count and count.pro_rata)
+        terms = total and (pro_rata, total.allowing_for_leave, total.plus, unit)
         key = (rule.people, scope.contract and scope.contract.name, terms, past_counts, margin)
         if key in self._nurses:
             return self._nurses[key]
@@ -137,7 +138,7 @@ class Sampler:
             days = (line.present & ~line.away & usual | after) << margin
             if not (past_counts and line.history):
                 days |= between(0, margin)
-            fte = total and total.pro_rata and lookup.ward.nurses[nurse].fte
+            fte = pro_rata and lookup.ward.nurses[nurse].fte
             kinds[(fte, opening.get(nurse)), days].append(nurse)
         return kinds
 
@@ -145,6 +146,13 @@ class Sampler:
     def _without_clock_changes(self) -> int:
         elapsed, days = self._clock.elapsed, range(self._lookup.day_count)
         return bits_of(day for day in days if elapsed(day + 1, 0) - elapsed(day, 0) == DAY)
+
+
+def _is_per_nurse(rule: Summed) -> bool:
+    if isinstance(rule, rules.Balance):
+        # Balanced against herself alone, a nurse needs and costs no more than among others.
+        return rule.plus is None
+    return isinstance(rule, rules.Rest) or (isinstance(rule, rules.Count) and not rule.in_total)
 
 
 def _first_window(starts: int, length: int) -> range:

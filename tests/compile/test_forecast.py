@@ -48,7 +48,7 @@ def test_a_forecast_is_never_too_high(forecast_and_truth, seed):
         "when at least 2 N require at most 1 D more than N by Cy per week weight 1",
         "cover 08:00-23:00 at least 1 weight 4",
         "at least 35 hours rest per week weight 5",
-        "balance hours per week",
+        "balance hours per week for Al, Bo",
         "together everyone weight 1",
     ],
 )

@@ -165,6 +165,10 @@ CASES = {
         "3,000,000",
         lambda _: _ward(f"{_LARGE}{_SHIFTS[:120]}" + "cover S at most 9 for each shift S\n" * 420),
     ),
+    "checks, balance": (
+        "3,000,000",
+        lambda bulk: _hospital(bulk, numbered("balance S{} in any 7 days\n", 3)),
+    ),
     "checks, mixed": (
         "3,000,000",
         lambda bulk: _hospital(
