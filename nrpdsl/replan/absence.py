@@ -40,7 +40,8 @@ def with_absence(ward: Ward, absence: str) -> Ward:
 
 def making_up(ward: Ward, changes: Iterable[Change]) -> list[str]:
     """Those who were called absent, took no leave for it, and were given work on a day off."""
-    calls = [rule for rule in ward.rules if isinstance(rule, Assign) and rule.origin == _ORIGIN]
+    assigns = (rule for rule in ward.rules if isinstance(rule, Assign))
+    calls = [rule for rule in assigns if rule.origin.file == _ORIGIN.file]
     absent, is_work = {name for rule in calls for name in rule.who.names}, Names(ward).is_work
     own = [change for change in changes if change.nurse in absent and change.after.codes]
     on_leave = {change.nurse for change in own if not is_work(change.after)}

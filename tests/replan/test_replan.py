@@ -123,6 +123,17 @@ def test_a_notice_says_why_the_absent_make_up_their_hours(sick_call):
     assert "Karl Berg is given other shifts" in sick_call("Karl Berg").stderr
 
 
+def test_that_notice_is_not_about_those_who_only_cover(cli, desk):
+    rules = "cover D exactly 1\nrequest Ben off on Tue\n"
+    (desk / "ward.nrp").write_text(
+        f"period 2 days from Monday\nshift D 8h\nnurse Ana, Ben\n{rules}"
+    )
+    (desk / "r.csv").write_text("nurse,1,2\nAna,D,D\nBen,,\n")
+    result = cli('replan ward.nrp r.csv --from 1 --json --absent "Ana on Mon"')
+    assert ("Ben", 1, "D") in changed(json.loads(result.stdout))
+    assert result.stderr == ""
+
+
 def test_drafts_are_saved_on_the_way_but_never_over_the_published_roster(cli, desk, monkeypatch):
     monkeypatch.setattr("nrpdsl.solving.run.SAVE_SECONDS", 0)
     monkeypatch.setattr("nrpdsl.rosters.outputs.save_report", save := Mock(return_value=[]))
