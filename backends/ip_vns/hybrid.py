@@ -14,7 +14,7 @@ from ..kernel.state import COST, State, load
 from .descent import descend
 from .parameters import IpVnsParameters
 from .penalties import cell_penalties
-from .ruin import CONFIGURATIONS, Setting, ruined_cells
+from .ruin import CONFIGURATIONS, Setting, narrowed, ruined_cells
 
 _MOST_DRIFT = 1_000_000
 _LONGEST_IP_TIME = 1e6
@@ -76,11 +76,15 @@ class Hybrid:
 
     def recreate(self, setting: Setting) -> None:
         state, p = self.state, self.parameters
-        share = min(setting.share(self.cycles, p.increment, self.rng), self.largest[setting])
+        wanted = setting.share(self.cycles, p.increment, self.rng)
+        share = min(wanted, self.largest[setting])
         drawn = setting.unit == "cells" or setting in self.fruitless
         penalties = cell_penalties(self.model, state)
         allowed = np.eye(self.problem.value_count, dtype=np.bool_)[state.grid]
-        allowed[ruined_cells(penalties, setting.unit, share, self.rng if drawn else None)] = True
+        ruined = ruined_cells(penalties, setting.unit, share, self.rng if drawn else None)
+        if share < wanted:
+            ruined = narrowed(ruined, setting.unit, share, self.rng)
+        allowed[ruined] = True
         cost = int(state.figures[COST])
         outcome = solve_part(
             self.problem,

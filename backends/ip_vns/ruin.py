@@ -1,5 +1,6 @@
 """Chooses the cells to ruin, from their penalties added up by nurse, day or week, or alone."""
 
+import math
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -44,3 +45,18 @@ def ruined_cells(
         weights = (weights + (weights.mean() or 1)) / rng.exponential(size=len(weights))
     count = max(1, int(np.ceil(round(share * len(weights), 6))))
     return np.isin(units, np.argsort(-weights, kind="stable")[:count])
+
+
+def narrowed(
+    ruined: NDArray[np.bool_], unit: Unit, share: float, rng: np.random.Generator
+) -> NDArray[np.bool_]:
+    """Cuts a ruin down to the share: nurses to some adjacent days, days to some nurses."""
+    nurses, days = ruined.shape
+    kept = share / ruined.mean()
+    if unit == "nurses":
+        length = math.ceil(min(1, kept) * days)
+        first = rng.integers(days - length + 1)
+        inside = np.isin(np.arange(days), range(first, first + length))
+    else:
+        inside = (rng.permutation(nurses) < kept * nurses)[:, None]
+    return ruined & inside

@@ -6,7 +6,7 @@ from nrpdsl.backends.ip_vns.greedy import construct
 from nrpdsl.backends.ip_vns.hybrid import Hybrid
 from nrpdsl.backends.ip_vns.parameters import IpVnsParameters
 from nrpdsl.backends.ip_vns.penalties import cell_penalties
-from nrpdsl.backends.ip_vns.ruin import CONFIGURATIONS, Setting, ruined_cells
+from nrpdsl.backends.ip_vns.ruin import CONFIGURATIONS, Setting, narrowed, ruined_cells
 from nrpdsl.backends.kernel.state import BREACH, COST
 from nrpdsl.solving.search import Search
 from support.search_states import Position, problem_of, searched
@@ -87,6 +87,15 @@ def test_figure_2_ruins_the_second_nurse_and_monday():
     three_weeks = np.hstack([0 * FIGURE_2, FIGURE_2, FIGURE_2 / 2])
     ruined = ruined_cells(three_weeks, "weeks", 0.3, None)
     assert np.flatnonzero(ruined.all(axis=0)).tolist() == list(range(7, 14))
+
+
+def test_a_unit_that_is_too_large_is_cut_down():
+    rng = np.random.default_rng(0)
+    monday = narrowed(ruined_cells(FIGURE_2, "days", 0.05, None), "days", 0.05, rng)
+    assert monday.sum(axis=0).tolist() == [2] + [0] * 6
+    second = narrowed(ruined_cells(FIGURE_2, "nurses", 0.08, None), "nurses", 0.08, rng)
+    assert second.sum(axis=1).tolist() == [0, 3, 0, 0, 0]
+    assert np.ptp(np.flatnonzero(second)) == 2
 
 
 def test_the_random_setting_favours_dear_cells():
