@@ -54,6 +54,15 @@ def count_day(model: Model, draft: Draft, row: Array, nurse: int, day: int, sign
 
 
 @inline
+def own_breach(model: Model, draft: Draft, nurse: int) -> int:
+    breach = 0
+    for tally in range(model.first_own[nurse], model.first_own[nurse + 1]):
+        if model.table_start[tally] >= 0:
+            breach += model.table[model.table_start[tally] + draft.totals[tally], 1]
+    return breach
+
+
+@inline
 def draw_value(draft: Draft, drawn: int, rng: Array) -> int:
     """A random value other than the `drawn` values that the calls just before gave."""
     options = draft.options
@@ -85,8 +94,4 @@ def draw_row(
                 state = target
                 break
             count_day(model, draft, row, nurse, day, -1)
-    breach = 0
-    for tally in range(model.first_own[nurse], model.first_own[nurse + 1]):
-        if model.table_start[tally] >= 0:
-            breach += model.table[model.table_start[tally] + draft.totals[tally], 1]
-    return breach
+    return own_breach(model, draft, nurse)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernel.chance import below, uniform
-from ..kernel.drafting import Draft, count_day, draw_value, new_draft
+from ..kernel.drafting import Draft, count_day, draw_value, new_draft, own_breach
 from ..kernel.jit import Array, inline, kernel
 from ..kernel.model import UNBOUNDED, Model
 from ..kernel.rows import viability_table, viable_target
@@ -117,10 +117,7 @@ def _simulate(model: Model, tree: Tree, nurse: int, first: int, state: int, rng:
             target = _assign(model, tree, nurse, day, state, draw_value(tree.draft, drawn, rng))
             drawn += 1
         state = target
-    breach = 0
-    for tally in range(model.first_own[nurse], model.first_own[nurse + 1]):
-        if model.table_start[tally] >= 0:
-            breach += model.table[model.table_start[tally] + tree.draft.totals[tally], 1]
+    breach = own_breach(model, tree.draft, nurse)
     if breach < tree.figures[LEAST_BREACH]:
         tree.figures[LEAST_BREACH] = breach
         tree.figures[LAST_GAIN] = tree.figures[EXPLORATIONS]
