@@ -9,7 +9,7 @@ from ..colgen.parameters import ColgenParameters
 
 
 def _load(notify: Callable[[str], None]) -> Solver[ColgenParameters]:
-    from ..colgen.strategy import compile_kernels
+    from ..colgen.compiling import compile_kernels
     from .solver import solve
 
     compile_kernels(notify)

@@ -9,7 +9,8 @@ from .parameters import ColgenParameters
 
 
 def _load(notify: Callable[[str], None]) -> Solver[ColgenParameters]:
-    from .strategy import compile_kernels, price_and_dive
+    from .compiling import compile_kernels
+    from .strategy import price_and_dive
 
     compile_kernels(notify)
     return price_and_dive

@@ -1,5 +1,7 @@
 """From nothing to a good roster and a bound."""
 
+from typing import NamedTuple
+
 from .bound import bound_from_multipliers, solve_relaxation
 from .worker import Worker
 
@@ -12,8 +14,18 @@ _FIRST_STAGE_ROUNDS = 40
 _MOST_STAGE_ROUNDS = 320
 
 
-def open_search(worker: Worker) -> bool:
-    """Gives whether diving did better than the short annealing before it."""
+class Shares(NamedTuple):
+    """How later steps divide the time, where each size of part gets 1."""
+
+    whole_dives: float
+    annealing: float
+
+
+MOSTLY_DIVES, BOTH, MOSTLY_ANNEALING = Shares(8, 0.3), Shares(6, 6), Shares(1, 15)
+
+
+def open_search(worker: Worker) -> Shares:
+    """Compares the first dive with the short annealing before it."""
     worker.find_feasible()
     cells, hottest = worker.state.grid.size, 0.3 * worker.weights.large
     # A roster that was given is not melted.
@@ -21,7 +33,7 @@ def open_search(worker: Worker) -> bool:
         worker.anneal(max(30, cells // 1000), hottest, 0.05)
     if cells > WHOLE_CELLS:
         _open_large(worker)
-        return True
+        return MOSTLY_DIVES
     worker.catch_up()
     annealed = worker.energy
     if worker.number == 0:
@@ -30,7 +42,9 @@ def open_search(worker: Worker) -> bool:
         worker.dive(worker.everyone, worker.period, 3 * worker.parameters.rounds, 0, 0.2)
     # Where the bound is far below, a dive that failed says little of the next.
     far = annealed - (worker.search.bound or annealed) > 2 * worker.weights.large
-    return far or worker.energy < annealed
+    if far or annealed - worker.energy >= worker.weights.large:
+        return MOSTLY_DIVES
+    return BOTH if worker.energy < annealed else MOSTLY_ANNEALING
 
 
 def start_afresh(worker: Worker) -> None:

@@ -117,6 +117,7 @@ class Relaxation:
             return
         for first in range(0, sweeps, 4):
             bench.in_threads(partial(self._mix, members, range(first, first + 4)))
+            # Each tile has moved the multipliers of its own links, and left those that span tiles.
             reprice(self.links, self._spanning, ANCHOR_STEP)
 
     def _mix(self, members: Array, sweeps: range, thread: int) -> None:

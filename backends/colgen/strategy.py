@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,13 +11,12 @@ import numpy as np
 from nrpdsl.problem import Grid, Problem
 from nrpdsl.solving.search import Search
 
-from ..kernel.jit import announcing_compilation
 from ..kernel.rows import fitted_grid
-from ..kernel.running import SAMPLE, on_each_worker, warm_up
+from ..kernel.running import on_each_worker
 from ..kernel.weights import tempered
-from .bound import solve_relaxation
-from .opening import WHOLE_CELLS, open_search, start_afresh
+from .opening import MOSTLY_DIVES, WHOLE_CELLS, Shares, open_search, start_afresh
 from .parameters import ColgenParameters
+from .pinning import pinned
 from .team import Team
 from .worker import Worker
 
@@ -37,20 +36,13 @@ class Step:
     gains: float = 0.0
 
 
-def compile_kernels(notify: Callable[[str], None]) -> None:
-    with announcing_compilation(notify):
-        _, state = warm_up()
-        worker = Worker(Team(SAMPLE, SAMPLE, Search(), ColgenParameters()), state.grid, 0, 1)
-        solve_relaxation(worker, 1.0)
-        worker.relax(worker.everyone, worker.period, 1.0).round_off()
-
-
 def price_and_dive(
     problem: Problem,
     search: Search,
     parameters: ColgenParameters,
     more_steps: Callable[[Worker], Iterable[Step]] = lambda worker: (),
 ) -> None:
+    problem = pinned(problem)
     team = Team(problem, tempered(problem), search, parameters)
     _run(team, search.start, more_steps)
     if search.best and team.outgrown(search.iterations or 0) and not search.stopped():
@@ -66,10 +58,9 @@ def _run(team: Team, start: Grid | None, more_steps: Callable[[Worker], Iterable
 
     def work(number: int, threads: int = 1) -> None:
         worker = Worker(team, grid, number, threads)
-        with ThreadPoolExecutor(max(1, threads - 1)) as helpers:
-            worker.bench.helpers = helpers
-            diving_pays = open_search(worker)
-            _improve(worker, [*_steps(worker, diving_pays), *more_steps(worker)])
+        with closing(worker.bench):
+            shares = open_search(worker)
+            _improve(worker, [*_steps(worker, shares), *more_steps(worker)])
 
     # On a small ward each core has a search of its own. On a large one they price together.
     if grid.size <= WHOLE_CELLS:
@@ -78,7 +69,7 @@ def _run(team: Team, start: Grid | None, more_steps: Callable[[Worker], Iterable
         work(0, search.workers)
 
 
-def _steps(worker: Worker, diving_pays: bool) -> list[Step]:
+def _steps(worker: Worker, shares: Shares) -> list[Step]:
     nurses, days = worker.state.grid.shape
     rounds = worker.parameters.rounds
     batches = itertools.count(60, 30)
@@ -90,15 +81,15 @@ def _steps(worker: Worker, diving_pays: bool) -> list[Step]:
 
     def anneal() -> None:
         hottest = worker.weights.small * 2 ** worker.random.uniform(-1, 1.5)
-        worker.anneal(20 if diving_pays else next(batches), hottest, 0.3)
+        worker.anneal(20 if shares == MOSTLY_DIVES else next(batches), hottest, 0.3)
 
     sizes = {(8, days if days <= 84 else 56), (16, 28), (24, 56), (nurses, 14), (nurses, 28)}
     sizes = {(min(nurses, count), min(days, length)) for count, length in sizes} - {(nurses, days)}
     steps = [Step("parts", partial(part, n, d)) for n, d in sorted(sizes)]
-    steps.append(Step("annealing", anneal, 0.3 if diving_pays else 15))
+    steps.append(Step("annealing", anneal, shares.annealing))
     if nurses * days <= WHOLE_CELLS:
         whole = partial(worker.dive, worker.everyone, worker.period, 3 * rounds, 8 * rounds, 0.4)
-        steps.append(Step("whole ward", whole, 8 if diving_pays else 1))
+        steps.append(Step("whole ward", whole, shares.whole_dives))
     return steps
 
 

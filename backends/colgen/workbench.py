@@ -1,7 +1,7 @@
 """What a relaxation is solved with: shared arrays, and each search's scratch."""
 
 from collections.abc import Callable
-from concurrent.futures import Executor
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,7 +47,14 @@ class Setting:
 class Workbench:
     """One search's scratch, and the multipliers that it carries from part to part."""
 
-    def __init__(self, setting: Setting, beam_width: int, threads: int, *seeds: int) -> None:
+    def __init__(
+        self,
+        setting: Setting,
+        beam_width: int,
+        threads: int,
+        *seeds: int,
+        stopped: Callable[[], bool] = lambda: False,
+    ) -> None:
         model, links = setting.model, setting.links
         self.setting = setting
         self.multipliers = np.zeros(len(links.curve))
@@ -63,8 +70,8 @@ class Workbench:
             )
             for thread in range(threads)
         ]
-        self.helpers: Executor | None = None
-        self.stopped: Callable[[], bool] = lambda: False
+        self.stopped = stopped
+        self._helpers = ThreadPoolExecutor(max(1, threads - 1))
         self._tables = [np.empty(0, np.float32)] * threads
 
     def table(self, thread: int, part: Part) -> Array:
@@ -74,6 +81,9 @@ class Workbench:
 
     def in_threads(self, work: Callable[[int], None]) -> None:
         """Runs `work(thread)` at each desk."""
-        others = self.helpers.map(work, range(1, len(self.desks))) if self.helpers else ()
+        others = self._helpers.map(work, range(1, len(self.desks)))
         work(0)
         list(others)
+
+    def close(self) -> None:
+        self._helpers.shutdown()

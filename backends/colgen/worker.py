@@ -32,10 +32,8 @@ class Worker:
         self.model, self.weights = team.model, team.setting.weights
         self.number = number
         self.state = new_state(self.model, grid, self.search.seed, number)
-        self.bench = Workbench(
-            team.setting, self.parameters.beam, threads, self.search.seed, number
-        )
-        self.bench.stopped = self.search.stopped
+        seeds, beam = (self.search.seed, number), self.parameters.beam
+        self.bench = Workbench(team.setting, beam, threads, *seeds, stopped=self.search.stopped)
         self.random = self.bench.random
         self.annealer = Annealer(self.model, self.state, self.weights)
         self.everyone, self.period = np.arange(self.model.nurse_count), range(self.model.day_count)

@@ -81,7 +81,7 @@ def _cache_folder(package: Path) -> str | None:
 @contextmanager
 def announcing_compilation(notify: Callable[[str], None]) -> Iterator[None]:
     """Tells the user, once, if a kernel called inside is not in the cache."""
-    notices = ["compiling the solver; this happens once and takes under a minute"]
+    notices = ["compiling the solver; this happens once and takes about a minute"]
 
     class Listener(event.Listener):  # type: ignore[misc]
         def on_start(self, _: object) -> None:
