@@ -52,12 +52,16 @@ class Names:
     def select(self, shifts: sel.Shifts, binding: Binding | None = None) -> frozenset[Duty]:
         """The duties meant. History's `work` is among them when every working duty is."""
         key = (shifts, tuple(binding.items()) if binding else ())
-        if key not in self._selected:
-            chosen = {duty for duty in self.duties if self._holds(shifts, duty, binding or {})}
+        found = self._selected.get(key)
+        if found is None:
+            if isinstance(shifts, sel.EitherShifts):
+                chosen = {duty for each in shifts.options for duty in self.select(each, binding)}
+            else:
+                chosen = {duty for duty in self.duties if self._holds(shifts, duty, binding or {})}
             if all(duty in chosen for duty in self.duties if self.is_work(duty)):
                 chosen.add(SOME_WORK)
-            self._selected[key] = frozenset(chosen)
-        return self._selected[key]
+            found = self._selected[key] = frozenset(chosen)
+        return found
 
     def _holds(self, shifts: sel.Shifts, duty: Duty, binding: Binding) -> bool:
         match shifts:

@@ -1,6 +1,6 @@
 """Headcounts, on shifts or at a time of day."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -60,11 +60,14 @@ class _Test:
 
     def __init__(self, scope: Scope, test: CoverTest) -> None:
         self._scope, self._test = scope, test
+        self._written = written(test.bound)
         self._stretches = []
         if isinstance(test.measure, OnDuty):
             self._stretches = [
                 (stretch, self._on_duty(stretch)) for stretch in _stretches(scope, test.measure)
             ]
+        else:
+            self._on_its_shifts = self._on_shifts(test.measure, test.by)
 
     def counts(self, days: DaySet, *, eased: bool) -> Iterator[_Headcount]:
         """`eased` limits allow for what lies outside the period."""
@@ -76,7 +79,7 @@ class _Test:
                 members = scope.members(test.by).values()
                 unknown = sum((calendar.continued(m) & days & ~inside).bit_count() for m in members)
                 limits = limits._replace(least=limits.least - unknown)
-            yield _Headcount(self._on_shifts(test.measure, test.by, inside), limits)
+            yield _Headcount(self._on_its_shifts(inside), limits)
         for stretch, on_duty in self._stretches:
             (day,) = calendar.listed(inside)
             at_ends = self._at_the_ends(limits, stretch, day) if eased else limits
@@ -85,18 +88,19 @@ class _Test:
     def _limits(self, days: DaySet) -> Limits:
         test, versus = self._test, self._test.versus
         if versus is None:
-            return written(test.bound)
+            return self._written
         if isinstance(versus.other, NumberName):
             other = _number_total(self._scope, versus.other.name, days)
         else:
             assert isinstance(versus.other, ShiftCount)
-            other = self._on_shifts(versus.other, versus.by, days)
+            other = self._on_shifts(versus.other, versus.by)(days)
         return compared(test.bound, test.measure, versus, other)
 
-    def _on_shifts(self, measure: ShiftCount, by: People | None, days: DaySet) -> int:
-        scope = self._scope
+    def _on_shifts(self, measure: ShiftCount, by: People | None) -> Callable[[DaySet], int]:
+        """Counts those duties on any days."""
+        scope, listed = self._scope, self._scope.calendar.listed
         staffing, duties = scope.sheet.staffing(scope.narrowed(by)), scope.select(measure.shifts)
-        return sum(staffing[day][duty] for day in scope.calendar.listed(days) for duty in duties)
+        return lambda days: sum([staffing[day][duty] for day in listed(days) for duty in duties])
 
     def _on_duty(self, stretch: _Stretch, begun: DaySet = EVERY_DAY) -> list[int]:
         """For each day, the people at work in the stretch, on duties of the days in `begun`."""
