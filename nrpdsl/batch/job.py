@@ -9,6 +9,7 @@ from pathlib import Path
 
 from nrpdsl.batch.warming import warm_up
 from nrpdsl.errors import InputError, InternalError
+from nrpdsl.files import name_as_text
 from nrpdsl.language import dumps
 from nrpdsl.model.base import Frozen
 from nrpdsl.model.ward import Ward
@@ -68,4 +69,5 @@ def jobs_for(instance: str, ward: Ward, runs: list[Settings]) -> list[Job]:
 def instances(files: list[str]) -> dict[str, str]:
     """Each file by its name without folder or extension, unless two would share that."""
     stems = Counter(Path(file).stem for file in set(files))
-    return {Path(file).stem if stems[Path(file).stem] == 1 else file: file for file in files}
+    names = (Path(file).stem if stems[Path(file).stem] == 1 else file for file in files)
+    return dict(zip(map(name_as_text, names), files, strict=True))

@@ -63,5 +63,5 @@ class Shelf:
         return {path.name: [file.name for file in save_report(report, path)] for path in paths}
 
     def _sign(self, record: Record, files: dict[str, list[str]]) -> None:
-        content = json.dumps(record | {"key": self._key, "files": files}, ensure_ascii=False)
+        content = json.dumps(record | {"key": self._key, "files": files})
         write_atomically(self._receipt, content.encode())

@@ -10,6 +10,7 @@ from nrpdsl.batch.shelf import Shelf
 from nrpdsl.cli.batches import Batch
 from nrpdsl.cli.outcome import Exit, print_json, tell
 from nrpdsl.errors import Diagnostic, InputError
+from nrpdsl.files import name_as_text
 from nrpdsl.loading import load
 from nrpdsl.reports.record import Record, failure_record
 from nrpdsl.reports.text import printable
@@ -121,8 +122,8 @@ def _names(files: list[str]) -> dict[str, str]:
     named: dict[str, tuple[str, str]] = {}
     distinct = {os.path.abspath(file): file for file in files}
     for name, file in instances(list(distinct.values())).items():
-        if name != Path(file).stem:
-            name = f"{Path(os.path.abspath(file)).parent.name}-{Path(file).stem}"
+        if name != name_as_text(Path(file).stem):
+            name = name_as_text(f"{Path(os.path.abspath(file)).parent.name}-{Path(file).stem}")
         _, first = named.setdefault(name.casefold(), (name, file))
         if first != file:
             raise InputError(f"the rosters of {first} and {file} would share a name; rename one")

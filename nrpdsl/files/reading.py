@@ -58,6 +58,11 @@ def read_bytes(path: FilePath) -> bytes:
     raise InputError(Diagnostic(cause, name))
 
 
+def name_as_text(name: str) -> str:
+    """A file's name may hold bytes that are not UTF-8, which no output can. These are escaped."""
+    return name.encode(errors="backslashreplace").decode()
+
+
 def _similar_file(path: Path) -> str:
     try:
         names = os.listdir(path.parent)

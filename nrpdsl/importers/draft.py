@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 
 from nrpdsl import limits
+from nrpdsl.files import name_as_text
 from nrpdsl.importers import contracts, daily, phrases
 from nrpdsl.importers.contracts import Terms
 from nrpdsl.importers.fields import DAY_MINUTES, Field, fault
@@ -42,7 +43,7 @@ def clock_length(start: Field, end: Field) -> int:
 
 class Draft:
     def __init__(self, name: str | None, period: ward.Period) -> None:
-        self.name = name
+        self.name = name and name_as_text(name)
         self.period = period
         self.shifts: dict[str, ward.Shift] = {}
         self.shift_sets: list[ward.NamedShifts] = []

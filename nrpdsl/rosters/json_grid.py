@@ -10,7 +10,9 @@ from nrpdsl.rosters.table import Row, Table, guarded
 
 
 def write(report: Report) -> bytes:
-    return (json.dumps(report_record(report), ensure_ascii=False, indent=2) + "\n").encode()
+    text = json.dumps(report_record(report), ensure_ascii=False, indent=2) + "\n"
+    # The bytes of a file's name that are not UTF-8 become JSON's own escapes.
+    return text.encode(errors="backslashreplace")
 
 
 def read_table(file: TextFile) -> Table:
