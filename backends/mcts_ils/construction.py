@@ -55,6 +55,7 @@ class Construction:
                     break
                 patience *= 2
         self.search.count("explorations", int(tree.figures[mcts.EXPLORATIONS]))
+        self.search.count("failed_rows", int(self._own_breach(nurse) > 0))
 
     def _climb(self, nurse: int) -> bool:
         """Hill climbing on the nurse's own breach."""

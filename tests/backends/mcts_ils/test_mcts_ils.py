@@ -52,6 +52,12 @@ def test_hill_climbing_finishes_what_the_tree_leaves():
     assert np.array([0, 8, 12])[search.best.grid].sum() == 116
 
 
+@pytest.mark.parametrize(("constants", "failed"), [({}, 0), ({"explorations": 1, "climb": 0}, 1)])
+def test_rows_that_the_first_stage_leaves_broken_are_counted(constants, failed):
+    search = searched("mcts-ils", problem_of(TIGHT + "request A off"), 1, **constants)
+    assert search.statistics["failed_rows"] == failed
+
+
 def test_descent_never_loses_and_perturbation_moves_the_cost():
     position = Position(COVERED)
     stage = IteratedLocalSearch(position.model, position.state, Search(), MctsIlsParameters())
