@@ -63,6 +63,8 @@ def _open_large(worker: Worker) -> None:
         began = search.elapsed
         worker.redistribute(_WINDOW_DAYS, 8, own_rho, 0.15)
         round_seconds = (search.elapsed - began) / 10
+    # The first stage may take most of the run, and has no roster to show before it ends.
+    _offer_mended(worker)
     rounds = _FIRST_STAGE_ROUNDS
     while not search.stopped():
         last = search.iterations is not None or rounds >= _MOST_STAGE_ROUNDS
@@ -83,6 +85,10 @@ def _stage(worker: Worker, rounds: int) -> None:
     if not worker.search.stopped():
         bound_from_multipliers(worker, multipliers)
     worker.sweep_windows(_WINDOW_DAYS, _QUICK_ROUNDS, 0.85)
+    _offer_mended(worker)
+
+
+def _offer_mended(worker: Worker) -> None:
     for _ in range(5):
         worker.mend()
     worker.team.offer(worker.state)
