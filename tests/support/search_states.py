@@ -3,6 +3,7 @@
 import numpy as np
 
 from nrpdsl.backends.kernel.lowering import lower
+from nrpdsl.backends.kernel.rows import fitted_grid
 from nrpdsl.backends.kernel.state import new_state
 from nrpdsl.compile import compile_ward
 from nrpdsl.language import parse
@@ -25,7 +26,7 @@ class Position:
         grid = np.zeros(self.problem.shape[:2], np.uint8)
         for nurse, row in enumerate(rows):
             grid[nurse] = [self.codes.index(code) for code in row]
-        self.state = new_state(self.model, grid, seed)
+        self.state = new_state(self.model, fitted_grid(self.model, grid), seed)
 
     @property
     def rows(self):
