@@ -11,7 +11,7 @@ from nrpdsl.loading import source_files
 from nrpdsl.model.roster import DAY_OFF, Roster
 from nrpdsl.model.ward import Ward
 from nrpdsl.reports.report import Report
-from nrpdsl.rosters.grid import Lookup
+from nrpdsl.rosters.lookup import Lookup
 
 # A writer gives a file's content, or a list with one file's content a week.
 Writer = Callable[[Report], bytes | list[bytes]]

@@ -10,7 +10,7 @@ from nrpdsl.errors import InputError
 from nrpdsl.files import TextFile
 from nrpdsl.language.faults import Faults, StatementError, shorten
 from nrpdsl.model.base import Origin
-from nrpdsl.rosters.grid import folded
+from nrpdsl.rosters.lookup import folded
 from nrpdsl.rosters.table import (
     TOP_ROWS,
     UNCALCULATED,
