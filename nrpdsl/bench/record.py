@@ -2,23 +2,29 @@
 
 import math
 from itertools import pairwise
+from typing import Annotated
+
+from pydantic import Field, FiniteFloat
 
 from nrpdsl.batch.job import Key
 from nrpdsl.model.base import Frozen
 from nrpdsl.solving.result import Progress, Result, Status
 
 _TRACE_POINTS = 200
+# A results file may be damaged, and the plot takes logarithms of these.
+_Cost = Annotated[int, Field(ge=0, lt=2**63)]
+_Seconds = Annotated[float, Field(ge=0, lt=1e12)]
 
 
 class Record(Frozen):
     key: Key
     status: Status
-    cost: int | None
+    cost: _Cost | None
     bound: int | None
-    seconds: float
+    seconds: _Seconds
     # When each better roster came, with its cost. The first and last are always kept.
-    trace: tuple[tuple[float, int], ...]
-    statistics: dict[str, float]
+    trace: tuple[tuple[_Seconds, _Cost], ...]
+    statistics: dict[str, FiniteFloat]
 
     @classmethod
     def of(cls, key: Key, result: Result) -> "Record":

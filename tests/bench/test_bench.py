@@ -35,6 +35,16 @@ def test_it_resumes_after_a_torn_line(cli, desk):
     assert "compiling" not in cli(f"{BENCH} --seeds 3").stderr
 
 
+@pytest.mark.parametrize("trace", [[[0.1, -1]], [[0.1, 10**400]], [[1e999, 5]]])
+def test_a_record_with_impossible_figures_is_run_again(cli, desk, trace):
+    cli(BENCH)
+    journal = desk / "bench.jsonl"
+    record = json.loads(journal.read_text()) | {"trace": trace}
+    journal.write_text(json.dumps(record))
+    result = cli(BENCH)
+    assert (result.exit_code, "bench.jsonl:1: passed over" in result.stderr) == (0, True)
+
+
 def test_other_settings_or_rules_are_another_run(cli, desk):
     cli(BENCH)
     cli(f"{BENCH} --time-limit 5")
