@@ -1,6 +1,8 @@
 """A lower bound on every roster's cost, from any prices."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from ..kernel.state import State
 from .links import AT, HEIGHT, SLOPE_AFTER, SLOPE_BEFORE, curves_in_force
 from .part import INFINITE, LEFT_OUT, LINKED, Part
 from .pricing import table_size
+from .relaxation import Relaxation
 from .sweep import cheapest_row
 from .workbench import Workbench
 from .worker import Worker
@@ -72,18 +75,28 @@ def solve_relaxation(worker: Worker, share: float) -> None:
         if attempt and np.array_equal(roles, whole.role):
             return
         roles = whole.role
-        for done in range(1, _MOST_ROUNDS + 1):
-            relaxation.step(None, 0.0, worker.parameters.sweeps)
-            out_of_time = spent() >= 1
-            if done % _ROUNDS_A_BOUND == 0 or out_of_time:
-                bound = lagrangian_bound(
-                    worker.bench, worker.state, whole, relaxation.market.anchor
-                )
-                team.report_bound(bound)
-                gap = worker.model.offset + relaxation.value() - bound
-                if out_of_time or (
-                    done > 2 * _ROUNDS_A_BOUND and gap < _CONVERGED * worker.weights.grain
-                ):
-                    break
-        relaxation.remember_multipliers()
+        _converge(worker, relaxation, spent)
         team.multipliers, team.support = worker.bench.multipliers.copy(), relaxation.support()
+
+
+def _converge(worker: Worker, relaxation: Relaxation, spent: Callable[[], float]) -> None:
+    near = _CONVERGED * worker.weights.grain
+    bound_at = partial(lagrangian_bound, worker.bench, worker.state, relaxation.tiles[0].part)
+    bound, multipliers = -math.inf, relaxation.market.anchor.copy()
+    for done in range(1, _MOST_ROUNDS + 1):
+        relaxation.step(None, 0.0, worker.parameters.sweeps)
+        if done % _ROUNDS_A_BOUND and spent() < 1:
+            continue
+        before, stride = bound, relaxation.market.anchor - multipliers
+        multipliers = relaxation.market.anchor.copy()
+        worker.team.report_bound(bound := bound_at(multipliers))
+        met = worker.model.offset + relaxation.value() - bound < near
+        if spent() >= 1 or (met and bound - before < near and done > 2 * _ROUNDS_A_BOUND):
+            break
+        # A mixture that is only just short meets the bound while prices creep on in one direction.
+        while met and (further := bound_at(multipliers + stride)) > bound + near:
+            worker.team.report_bound(bound := further)
+            multipliers += stride
+            stride *= 2
+            relaxation.set_multipliers(multipliers)
+    relaxation.remember_multipliers()

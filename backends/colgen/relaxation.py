@@ -146,6 +146,10 @@ class Relaxation:
             )
         return np.concatenate(used, axis=1)
 
+    def set_multipliers(self, multipliers: Array) -> None:
+        self.market.anchor[:] = multipliers
+        self._recount()
+
     def remember_multipliers(self) -> None:
         self.bench.multipliers[self.priced] = self.market.anchor[self.priced]
 

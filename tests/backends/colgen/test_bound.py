@@ -73,6 +73,14 @@ def test_prices_prove_what_cover_must_cost():
     assert search.bound == search.best.objective == 10 * (2 * 14 - 3 * 8)
 
 
+@pytest.mark.parametrize("weight", [100, 10_000])
+def test_a_bound_that_rises_slowly_is_followed_to_its_end(weight):
+    # One shift is missing in 28 days, so each day's price climbs by very little a round.
+    text = "period 28 days from Monday\nshift D 8h\nnurse A, B, C, E, F\nat most 11 work\n"
+    text += f"cover D at least 2 weight {weight}\nrequest A off on day 1"
+    assert searched("colgen", problem_of(text), 1).bound == weight
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_windows_and_tiles_leave_the_figures_right(seed):
     wards = (random_ward(100 * seed + attempt, days=30) for attempt in range(100))
