@@ -74,7 +74,7 @@ def weighed(model: Model, links: Links, tally: int, total: int) -> float:
 @inline
 def _touch(tallying: Tallying, count: int, tally: int, amount: int) -> int:
     tallying.touched[count] = tally
-    count += tallying.amount[tally] == 0
+    count += int(tallying.amount[tally] == 0)
     tallying.amount[tally] += amount
     return count
 

@@ -84,7 +84,8 @@ class Totals:
             if key not in starts:
                 starts[key] = size
                 totals = np.arange(self._largest[tally] + 1)
-                tables.append(sum(_tabulate(factor * totals, *each) for factor, each in limits))
+                costs = [_tabulate(factor * totals, *each) for factor, each in limits]
+                tables.append(sum(costs[1:], costs[0]))
                 size += len(totals)
             table_start[tally] = starts[key]
         rows = [(index, *factors) for each in uses for index, factors in each.items()]

@@ -4,6 +4,7 @@ import gc
 import io
 import os
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -21,9 +22,9 @@ from nrpdsl.cli import (
     score,
     solve,
 )
-from nrpdsl.cli.outcome import reporting
+from nrpdsl.cli.outcome import Exit, reporting
 
-COMMANDS = (
+COMMANDS: tuple[Callable[..., Exit], ...] = (
     init.init,
     check.check,
     solve.solve,

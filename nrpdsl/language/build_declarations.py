@@ -111,7 +111,8 @@ class Builder(RuleBuilder):
 
     def nurses(self, children: Children) -> list[ward.Nurse]:
         names, contracts, *clauses = children
-        details = once_each(clauses) | {"contracts": texts(contracts or [])}
+        details = once_each(clauses)
+        details["contracts"] = texts(contracts or [])
         return [ward.Nurse(name=declared(name, "person"), **details) for name in names]
 
     def groups(self, children: Children) -> Clause:

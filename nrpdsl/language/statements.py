@@ -100,7 +100,8 @@ def _diagnose(tokens: list[Token], stuck: StuckError) -> tuple[StatementError, A
         last = tokens[split - 1]
         message = f"nothing follows this `{last.text}`; remove it or finish the list"
         return StatementError(message, last), None, split
-    return *(respell(tokens, stuck) or (explain(tokens, stuck), None)), len(tokens)
+    fault, meant = respell(tokens, stuck) or (explain(tokens, stuck), None)
+    return fault, meant, len(tokens)
 
 
 def _too_deep(tokens: list[Token]) -> Token | None:

@@ -1,6 +1,7 @@
 """The roster as JSON: the object that `--json` prints."""
 
 import json
+from typing import Any
 
 from nrpdsl.errors import Diagnostic, InputError
 from nrpdsl.files import TextFile
@@ -25,12 +26,13 @@ def read_table(file: TextFile) -> Table:
     except (RecursionError, ValueError):
         content = {}
     days, roster = content.get("days"), content.get("roster")
-    if not (isinstance(roster, tuple) and all(map(_is_row, [days, *(row for _, row in roster)]))):
+    lines: list[tuple[str, Any]] = [("nurse", days), *roster] if isinstance(roster, tuple) else []
+    if not (lines and all(_is_row(cells) for _, cells in lines)):
         cause = 'is not a roster: expected "days", and a "roster" with a list of duties a nurse'
         raise InputError(Diagnostic(cause, file.name))
     rows = [
         Row(0, [guarded(name), *("" if cell is None else guarded(str(cell)) for cell in cells)])
-        for name, cells in [("nurse", days), *roster]
+        for name, cells in lines
     ]
     return Table(file.name, rows)
 
