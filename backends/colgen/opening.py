@@ -64,7 +64,9 @@ def _open_large(worker: Worker) -> None:
         worker.redistribute(_WINDOW_DAYS, 8, own_rho, 0.15)
         round_seconds = (search.elapsed - began) / 10
     # The first stage may take most of the run, and has no roster to show before it ends.
+    unmended = worker.state.grid.copy()
     _offer_mended(worker)
+    worker.take(unmended)
     rounds = _FIRST_STAGE_ROUNDS
     while not search.stopped():
         last = search.iterations is not None or rounds >= _MOST_STAGE_ROUNDS
