@@ -48,7 +48,10 @@ def open_search(worker: Worker) -> Shares:
 
 
 def start_afresh(worker: Worker) -> None:
-    worker.anneal(10, 0.3 * worker.weights.large, 0.05)
+    hottest = 0.3 * worker.weights.large
+    # Annealing ends on the best roster that it has seen, so the old one must be gone before it.
+    worker.annealer.step(hottest)
+    worker.anneal(10, hottest, 0.05)
     if not worker.search.stopped():
         worker.dive(worker.everyone, worker.period, 3 * worker.parameters.rounds, 0, 0.3)
 

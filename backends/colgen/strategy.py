@@ -98,12 +98,15 @@ def _improve(worker: Worker, steps: list[Step]) -> None:
     for step in steps:
         step.spent = _HEAD_START / step.share
     iteration = fruitless = 0
-    # Every other search stays with the best roster. The rest start afresh when they are stuck.
-    exploring = False
+    # A search that is stuck starts afresh. Every other one is more patient with the best roster,
+    # and goes back to it after each such try.
+    is_keeper, exploring = worker.number % 2 == 0, False
     while not (search.stopped(iteration) or team.outgrown(iteration)):
-        if worker.number % 2 and fruitless >= _PATIENCE:
-            exploring, fruitless = True, 0
-            start_afresh(worker)
+        patience = 2 * _PATIENCE if is_keeper and not exploring else _PATIENCE
+        if fruitless >= patience and worker.state.grid.size <= WHOLE_CELLS:
+            exploring, fruitless = not (is_keeper and exploring), 0
+            if exploring:
+                start_afresh(worker)
         if not (exploring and worker.feasible):
             worker.catch_up()
         began = search.elapsed
