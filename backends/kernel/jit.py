@@ -81,7 +81,9 @@ def _cache_folder(package: Path) -> str | None:
 @contextmanager
 def announcing_compilation(notify: Callable[[str], None]) -> Iterator[None]:
     """Tells the user, once, if a kernel called inside is not in the cache."""
-    notices = ["compiling the solver; this happens once and takes about a minute"]
+    is_kept = _cache_folder(Path(__file__).parent) is not None
+    when = "once" if is_kept else "on every run, as no cache can be written,"
+    notices = [f"compiling the solver; this happens {when} and takes up to a minute"]
 
     class Listener(event.Listener):  # type: ignore[misc]
         def on_start(self, _: object) -> None:
