@@ -68,7 +68,7 @@ def _open_large(worker: Worker) -> None:
         round_seconds = (search.elapsed - began) / 10
     # The first stage may take most of the run, and has no roster to show before it ends.
     unmended = worker.state.grid.copy()
-    _offer_mended(worker)
+    worker.offer_mended()
     worker.take(unmended)
     rounds = _FIRST_STAGE_ROUNDS
     while not search.stopped():
@@ -90,10 +90,4 @@ def _stage(worker: Worker, rounds: int) -> None:
     if not worker.search.stopped():
         bound_from_multipliers(worker, multipliers)
     worker.sweep_windows(_WINDOW_DAYS, _QUICK_ROUNDS, 0.85)
-    _offer_mended(worker)
-
-
-def _offer_mended(worker: Worker) -> None:
-    for _ in range(5):
-        worker.mend()
-    worker.team.offer(worker.state)
+    worker.offer_mended()

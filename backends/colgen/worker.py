@@ -76,6 +76,11 @@ class Worker:
             if not self.search.stopped():
                 self.relax(np.array([nurse]), self.random_days(_MENDED_DAYS), self.rho).respond()
 
+    def offer_mended(self) -> None:
+        for _ in range(5):
+            self.mend()
+        self.team.offer(self.state)
+
     def anneal(self, batches: int, hottest: float, share: float) -> None:
         """Cools from `hottest` over so many batches, or faster to keep to a share of the time."""
         annealer, state, spent = self.annealer, self.state, self.team.allowance(share)
@@ -91,9 +96,7 @@ class Worker:
             state.pressure[stuck] = 2 * annealer.usual_pressure
             self.team.offer(state)
             done += 1
-        for _ in range(5):
-            self.mend()
-        self.team.offer(state)
+        self.offer_mended()
         if state.figures[BEST_COST] < min(NO_BEST, self.energy):
             self.take(state.best)
 
