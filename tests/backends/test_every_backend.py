@@ -114,10 +114,11 @@ def test_a_large_ward_is_priced_by_several_threads():
     nurses = ", ".join(f"P{number}" for number in range(60))
     text = f"period 182 days from Monday\nshift D 8h\nnurse {nurses}\nat most 91 work\n"
     ward = nrpdsl.loads(text + "between 2 and 5 work in a row\ncover D at least 31 weight 10")
-    result = nrpdsl.solve(ward, "colgen", workers=2, iterations=1)
+    results = [nrpdsl.solve(ward, "colgen", seed=s, workers=2, iterations=1) for s in range(4)]
     least = 10 * 182 * (31 - 30)
-    # The threads race, so how near the bound comes differs from run to run.
-    assert 0 < result.bound <= least == result.cost
+    assert all(0 < result.bound <= least == result.cost for result in results)
+    # The threads race, so now and then one run's bound falls short.
+    assert max(result.bound for result in results) >= 0.9 * least
 
 
 @needs_data
