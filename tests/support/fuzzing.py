@@ -306,6 +306,9 @@ def refusal(group, damage, folder: Path):
         if group == "workbooks" and (cause := error.__cause__):
             # Any exception counts as a damaged workbook, which must not hide a slip of ours.
             place = traceback.extract_tb(cause.__traceback__)[-1]
-            assert not Path(place.filename).is_relative_to(ROOT), f"{cause!r} at {place}"
+            file = Path(place.filename)
+            # The README's .venv puts the libraries inside the checkout.
+            is_ours = file.is_relative_to(ROOT) and "site-packages" not in file.parts
+            assert not is_ours, f"{cause!r} at {place}"
         return error
     return None
