@@ -47,8 +47,9 @@ def reporting(command: Callable[P, Exit]) -> Callable[P, None]:
 
 
 def tell(message: str) -> None:
-    """Writes to standard error."""
-    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)
+    """Writes to standard error in one piece, since a batch's processes share it."""
+    lines = "".join(f"{printable(line)}\n" for line in message.split("\n"))
+    print(lines, end="", file=sys.stderr, flush=True)
 
 
 def print_json(record: dict[str, object]) -> None:

@@ -46,7 +46,7 @@ def _solve(problem, search, script):
         "impossible": search.prove_impossible,
         "crash": lambda: 1 / 0,
         "count": lambda: search.count("proposals", 5),
-        "announce": lambda: print("searching", file=sys.stderr, flush=True),
+        "announce": lambda: print("searching\n", end="", file=sys.stderr, flush=True),
         "wait": wait,
         "die-of-three": lambda: problem.nurse_count == 3 and os.kill(os.getpid(), signal.SIGKILL),
         # A test that sees the file `began` knows where the run is, and ends it by making `go`.
