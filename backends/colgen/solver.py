@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from contextlib import closing
 
+from nrpdsl.compile.pinning import pinned
 from nrpdsl.problem import Problem
 from nrpdsl.solving.search import Search
 
@@ -11,7 +12,6 @@ from ..kernel.running import on_each_worker
 from .conditions import linearised
 from .long_periods import search_long_period
 from .parameters import ColgenParameters
-from .pinning import pinned
 from .shared import SharedSearch
 from .short_periods import search_short_period
 from .stages import solve_in_stages

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from nrpdsl.compile.pieces import Days, People, is_hard
-from nrpdsl.problem import Grid, Problem
+from nrpdsl.compile.pieces import Days, People, is_hard, with_pieces
+from nrpdsl.problem import Grid, Pattern, Problem, Run
 from nrpdsl.problem_cost import objectives
 
 from .encoding import missed_sums
@@ -13,19 +13,12 @@ from .encoding import missed_sums
 def blame(problem: Problem, grid: Grid) -> NDArray[np.float64]:
     """By nurse and day. Each cost is spread over the cells that its piece looks at."""
     shares = np.take_along_axis(problem.cell_cost, grid[:, :, None], axis=2)[:, :, 0].astype(float)
-    _, day_count, value_count = problem.shape
-    alone = [
-        (p.nurses, Problem(1, day_count, value_count, patterns=(p._replace(nurses=(0,)),)))
-        for p in problem.patterns
-        if not is_hard(p)
-    ] + [
-        (run.nurses, Problem(1, day_count, value_count, runs=(run._replace(nurses=(0,)),)))
-        for run in problem.runs
-        if not is_hard(run)
-    ]
-    for nurses, own in alone:
-        rows = list(nurses)
-        shares[rows] += objectives(own, grid[rows, None])[0][:, None] / day_count
+    personal: list[Pattern | Run] = [*problem.patterns, *problem.runs]
+    for piece in personal:
+        if not is_hard(piece):
+            shares[list(piece.nurses)] += costs_by_nurse(problem, piece, grid)[:, None] / len(
+                grid.T
+            )
     people, days = People(problem), Days(problem)
     for total, cost in missed_sums(problem, grid):
         who = people.of(total)
@@ -35,3 +28,10 @@ def blame(problem: Problem, grid: Grid) -> NDArray[np.float64]:
         if who and (when := days.of(total)):
             shares[np.ix_(who, when)] += cost / (len(who) * len(when))
     return shares
+
+
+def costs_by_nurse(problem: Problem, piece: Pattern | Run, grid: Grid) -> NDArray[np.float64]:
+    """For each of the piece's nurses."""
+    one_row = Problem(1, problem.day_count, problem.value_count)
+    alone = with_pieces(one_row, [piece._replace(nurses=(0,))])
+    return objectives(alone, grid[list(piece.nurses), None])[0].astype(float)

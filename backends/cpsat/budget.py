@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 import numpy as np
 from ortools.sat.python.cp_model_helper import SatParameters
@@ -14,6 +16,7 @@ from .model import Stopped
 from .part import Outcome, Solve
 from .tiers import Held
 
+Result = TypeVar("Result")
 _EFFORT_AN_ITERATION = 0.01
 # Building and loading a model is not in CP-SAT's count.
 _EFFORT_A_CALL = 0.01
@@ -28,6 +31,7 @@ class Budget:
         steps = math.inf if search.iterations is None else search.iterations
         self._total = steps * _EFFORT_AN_ITERATION
         self._effort = 0.0
+        self.cancelled = False
 
     @property
     def clock(self) -> float:
@@ -41,7 +45,10 @@ class Budget:
         return self._total - self._effort if counted else self._search.remaining
 
     def spent(self) -> bool:
-        return self._effort >= self._total or self._search.stopped()
+        return self._effort >= self._total or self._stopped()
+
+    def _stopped(self) -> bool:
+        return self.cancelled or self._search.stopped()
 
     def solve(
         self,
@@ -60,7 +67,7 @@ class Budget:
         """As `solve_part`, for a problem in which each cell has a value left."""
 
         def stopped() -> bool:
-            return self._search.stopped() or should_stop()
+            return self._stopped() or should_stop()
 
         allowed = problem.allowed if near is None else near.allowed
         try:
@@ -73,3 +80,14 @@ class Budget:
         outcome = solve.run(chosen, stopped)
         self._effort += solve.effort + _EFFORT_A_CALL
         return outcome
+
+
+def side_by_side(job: Callable[[Budget], Result], budgets: Sequence[Budget]) -> list[Result]:
+    """Runs the job for each worker. A failure or Ctrl-C stops them all."""
+    with ThreadPoolExecutor(len(budgets)) as pool:
+        try:
+            return list(pool.map(job, budgets))
+        except BaseException:
+            for budget in budgets:
+                budget.cancelled = True
+            raise

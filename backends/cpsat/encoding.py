@@ -2,7 +2,7 @@
 
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,8 @@ from .cells import Cells
 from .model import Model
 from .patterns import add_pattern, add_successions, is_succession, widest_successions
 from .runs import add_run
-from .sums import SoftSum, SumIndex, add_sums
+from .screening import SumIndex
+from .sums import SoftSum, add_sums
 from .tallies import TallyIndex, Totals
 from .tiers import Held
 
@@ -52,6 +53,18 @@ class Near(NamedTuple):
     drift: int
     # Whether CP-SAT is told the hint.
     hinted: bool
+
+
+def only(problem: Problem, grid: Grid) -> NDArray[np.bool_]:
+    """The mask that holds nothing but the grid."""
+    return np.eye(problem.value_count, dtype=np.bool_)[grid]
+
+
+def freeing(problem: Problem, grid: Grid, cells: Sequence[int] | NDArray[Any]) -> NDArray[np.bool_]:
+    """The mask in which some rows or cells of the grid may change."""
+    allowed = only(problem, grid)
+    allowed[cells] = problem.allowed[cells]
+    return allowed
 
 
 class Encoding:
@@ -100,7 +113,9 @@ class Encoding:
             add_pattern(cells, pattern)
         for run in self._in_play(problem.runs):
             add_run(cells, run, hard_runs)
-        return add_sums(self.model, self._totals, index.sums.at_risk(self._totals, self._only_open))
+        model, totals = self.model, self._totals
+        sums = index.sums.in_play(model, totals) if self._only_open else index.sums.at_risk(totals)
+        return add_sums(model, totals, sums)
 
     def _in_play(self, pieces: Iterable[Personal]) -> Iterator[Personal]:
         if not self._only_open:
@@ -125,8 +140,7 @@ class Encoding:
 
 def objective_of(problem: Problem, grid: Grid) -> int:
     """Of a grid that breaks no hard rule. With every cell fixed, the model is one constant."""
-    fixed = np.eye(problem.value_count, dtype=np.bool_)[grid]
-    encoding = Encoding(problem, fixed, grid, lambda: False)
+    encoding = Encoding(problem, only(problem, grid), grid, lambda: False)
     return encoding.read(encoding.model.hint)[1]
 
 
@@ -134,8 +148,7 @@ def missed_sums(problem: Problem, grid: Grid) -> list[tuple[Sum, int]]:
     """The soft sums that cost something in the grid, each with its cost."""
     model = Model(lambda: False)
     index = _index(problem, model.poll)
-    fixed = np.eye(problem.value_count, dtype=np.bool_)[grid]
-    totals = Totals(index.tallies, Cells(model, fixed, grid))
+    totals = Totals(index.tallies, Cells(model, only(problem, grid), grid))
     costs = []
     for each in index.sums.at_risk(totals):
         if each.penalty:

@@ -1,17 +1,19 @@
 """Finds any roster, or proves that there is none. The costs would only slow this down."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from threading import Event
 
+import numpy as np
 from ortools.sat.python.cp_model_helper import SatParameters
 
-from nrpdsl.problem import Problem
+from nrpdsl.compile.pieces import People
+from nrpdsl.problem import Grid, Problem
 from nrpdsl.problem_cost import evaluate
 from nrpdsl.solving.search import Search
 
-from .budget import Budget
-from .encoding import objective_of
+from .budget import Budget, side_by_side
+from .encoding import Near, freeing, objective_of
 from .settings import clause_learning, feasibility_jump, relaxation
 
 # The first turn of feasibility jump: this much, and more for each value that a cell may take.
@@ -31,6 +33,32 @@ def find_first(hard: Problem, whole: Problem, search: Search, budget: Budget, en
             search.offer(outcome.grid, objective_of(whole, outcome.grid))
         elif outcome.proven:
             search.prove_impossible()
+
+
+def find_by_rows(hard: Problem, whole: Problem, search: Search, budgets: Sequence[Budget]) -> None:
+    """Where no hard rule links nurses, each row is a far easier problem than all are together."""
+    if any(map(People(hard).are_linked_by, hard.sums)):
+        return
+    blank: Grid = hard.allowed.argmax(axis=2).astype(np.uint8)
+    grid = blank.copy()
+
+    def find(budget: Budget) -> bool:
+        for nurse in range(budget.number, len(grid), len(budgets)):
+            near = Near(freeing(hard, blank, [nurse]), objective=0, drift=0, hinted=False)
+            for chosen, effort in _turns(0, 1, int(hard.allowed[nurse].sum())):
+                if budget.spent():
+                    return False
+                outcome = budget.solve(hard, chosen, effort, hint=blank, near=near)
+                if outcome.grid is not None:
+                    grid[nurse] = outcome.grid[nurse]
+                    break
+                if outcome.proven:
+                    search.prove_impossible()
+        return True
+
+    # A rule that no choice can change has not been looked at yet.
+    if all(side_by_side(find, budgets)) and not (found := evaluate(whole, grid)).hard_breaches:
+        search.offer(grid, found.objective)
 
 
 def _turns(worker: int, workers: int, values: int) -> Iterator[tuple[SatParameters, float]]:

@@ -1,47 +1,52 @@
 """Large neighbourhood search: CP-SAT solves a few cells again while the others stay."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import product
 from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
+from ortools.sat.python.cp_model_helper import SatParameters
 
 from nrpdsl.problem import Grid
 
 from .blame import blame
 from .budget import Budget
-from .encoding import Near
+from .encoding import Near, freeing, only
 from .part import Outcome
-from .settings import lazy_relaxation
+from .settings import core_guided, lazy_relaxation
 from .stage import Stage
 
 # A few nurses on all days, all nurses on a few days, or some nurses on some days.
 Shape = Literal["rows", "days", "block"]
 _BLOCK_DAYS = (5, 15)
+# The relaxation suits costs that are mostly cover, and cores suit rules that can nearly all be met.
+_SEARCHES = (lazy_relaxation, core_guided)
+# Without the hint, CP-SAT may give another roster of the same cost, which crosses plateaus.
+_HINTED_SHARE = 0.5
 
 # A part's size is the number of values that its cells may take. It follows what CP-SAT can finish.
 _FIRST_SIZE, _LEAST_SIZE = 150, 20
 _GROWTH, _SHRINKAGE = 1.1, 0.8
 # The effort on one part rises while the parts give nothing, so that they grow, and falls again.
-_LEAST_EFFORT, _MOST_EFFORT = 0.03, 2.0
+_LEAST_EFFORT, _MOST_EFFORT = 0.02, 2.0
 _EFFORT_RISE, _EFFORT_FALL = 1.03, 0.85
 # What is left of a kind's gain and time after each further use.
 _MEMORY = 0.9
 # The share of the best kind's time that even a fruitless kind gets.
-_LEAST_SHARE = 0.2
+_LEAST_SHARE = 0.12
 # The share of parts that are drawn around a cost, and for how many parts the costs are kept.
 _AIMED_SHARE, _PARTS_A_BLAME = 0.7, 10
 # By how many duties a part may move a total that the whole ward is compared with.
-_DRIFT = 1
+_DRIFT = 2
 
 
 @dataclass
 class _Kind:
     shape: Shape
-    # Without the hint, CP-SAT may give another roster of the same cost, which crosses plateaus.
-    hinted: bool
+    settings: Callable[[], SatParameters]
     size: float = _FIRST_SIZE
     # Recently: the sum of the logarithms by which the cost fell, and the time for that.
     gain: float = 0.0
@@ -57,7 +62,7 @@ class _Kind:
 class Neighbourhoods:
     def __init__(self, stage: Stage, budget: Budget) -> None:
         self._stage, self._budget, self._random = stage, budget, budget.random
-        self._kinds = [_Kind(*kind) for kind in product(get_args(Shape), (True, False))]
+        self._kinds = [_Kind(*kind) for kind in product(get_args(Shape), _SEARCHES)]
         self._effort = _LEAST_EFFORT
         self._parts = 0
         self._blame = np.zeros(0)
@@ -68,10 +73,9 @@ class Neighbourhoods:
         kind = min(self._kinds, key=lambda each: each.turn)
         grid, objective = stage.best
         began = budget.clock
-        allowed = self._only(grid)
-        free = self._part(kind, grid)
-        allowed[free] = stage.problem.allowed[free]
-        outcome = self._solve(allowed, grid, objective, kind.hinted)
+        allowed = freeing(stage.problem, grid, self._part(kind, grid))
+        near = Near(allowed, objective, _DRIFT, self._random.random() < _HINTED_SHARE)
+        outcome = self._solve(near, grid, kind.settings())
         gain = 0.0
         if outcome.grid is not None and outcome.objective is not None:
             gain = math.log1p((objective - outcome.objective) / (1 + outcome.objective))
@@ -84,24 +88,21 @@ class Neighbourhoods:
     def _merge(self, own: Grid, other: Grid) -> None:
         """Another worker gained meanwhile, so the best of both rosters is sought."""
         grid, objective = self._stage.best
-        allowed = self._only(own) | self._only(other) | self._only(grid)
-        merged = self._solve(allowed, grid, objective, hinted=True)
+        allowed = np.any([only(self._stage.problem, each) for each in (own, other, grid)], axis=0)
+        merged = self._solve(Near(allowed, objective, _DRIFT, True), grid, core_guided())
         if merged.grid is not None and merged.objective is not None:
             self._stage.offer(merged.grid, merged.objective)
 
-    def _only(self, grid: Grid) -> NDArray[np.bool_]:
-        return np.eye(self._stage.problem.value_count, dtype=np.bool_)[grid]
-
-    def _solve(self, allowed: NDArray[np.bool_], grid: Grid, cost: int, hinted: bool) -> Outcome:
+    def _solve(self, near: Near, grid: Grid, chosen: SatParameters) -> Outcome:
         stage = self._stage
         return self._budget.solve(
             stage.problem,
-            lazy_relaxation(),
+            chosen,
             self._effort,
             hint=grid,
-            near=Near(allowed, cost, _DRIFT, hinted),
+            near=near,
             held=stage.held,
-            cutoff=cost + 1,
+            cutoff=near.objective + 1,
             should_stop=stage.over,
         )
 

@@ -26,6 +26,15 @@ def clause_learning() -> SatParameters:
     return chosen
 
 
+def core_guided() -> SatParameters:
+    """Assumes that nothing costs, and gives up as few of those assumptions as it must."""
+    chosen = clause_learning()
+    chosen.optimize_with_core = True
+    chosen.core_minimization_level = 1
+    chosen.cover_optimization = False
+    return chosen
+
+
 def feasibility_jump() -> SatParameters:
     """One worker's local search, which proves nothing beyond presolve."""
     chosen = clause_learning()

@@ -1,10 +1,8 @@
 """Sums: linear constraints, with slack variables for the soft ones."""
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
-
-import numpy as np
 
 from nrpdsl.problem import Penalty, Range, Sum
 
@@ -13,30 +11,6 @@ from .tallies import Totals
 
 # Up to this amount a square is its secants, which the relaxation sees exactly.
 _MOST_SECANTS = 32
-# Sums that depend on one shared tally alone become one table, if it has at most this many values.
-_MOST_TABLED = 16
-
-
-class SumIndex:
-    """The sums' ranges as arrays, to pass over those that a mask cannot break."""
-
-    def __init__(self, sums: Sequence[Sum]) -> None:
-        self._sums = sums
-        parts = [(number, *part) for number, each in enumerate(sums) for part in each.range.parts]
-        self._owner, self._tally, self._factor = np.array(parts, np.int64).reshape(-1, 3).T
-        self._conditional = np.array([each.when is not None for each in sums], np.bool_)
-        limits = [_limits(each.range) for each in sums]
-        self._least, self._most = np.array(limits, np.int64).reshape(-1, 2).T
-
-    def at_risk(self, totals: Totals, only_open: bool = False) -> list[Sum]:
-        """With `only_open`, also passes over those whose outcome the mask has settled."""
-        ends = self._factor * totals.low[self._tally], self._factor * totals.high[self._tally]
-        low, high = np.zeros((2, len(self._sums)), np.int64)
-        np.add.at(low, self._owner, np.minimum(*ends))
-        np.add.at(high, self._owner, np.maximum(*ends))
-        broken = (low < self._least) | (high > self._most)
-        risky = np.flatnonzero(broken & ((low < high) | self._conditional) if only_open else broken)
-        return [self._sums[number] for number in risky.tolist()]
 
 
 class SoftSum(NamedTuple):
@@ -59,11 +33,9 @@ def add_sums(model: Model, totals: Totals, sums: Sequence[Sum]) -> list[SoftSum]
     for each in sums:
         by_parts[each.range.parts].append(each)
     soft = []
-    tables: dict[int, Counter[int]] = defaultdict(Counter)
     for parts, group in by_parts.items():
         model.poll()
         total = totals.linear(parts)
-        domain = totals.domains.get(total.variables[0]) if len(total.variables) == 1 else None
         shorts: list[tuple[int, Penalty]] = []
         overs: list[tuple[int, Penalty]] = []
         for each in group:
@@ -71,17 +43,12 @@ def add_sums(model: Model, totals: Totals, sums: Sequence[Sum]) -> list[SoftSum]
             if penalty and not total.variables and each.when is None:
                 model.offset += penalty.cost(_miss(each, total.constant))
                 continue
-            if penalty and domain and len(domain) <= _MOST_TABLED and each.when is None:
-                for value in domain:
-                    missed = _miss(each, total.constant + total.factors[0] * value)
-                    tables[total.variables[0]][value] += penalty.cost(missed)
-                continue
             condition = totals.linear(each.when.parts) if each.when else None
             if each.when and condition:
-                least, most = _limits(each.when)
+                least, most = limits_of(each.when)
                 if condition.high < least or condition.low > most:
                     continue
-            least, most = _limits(each.range)
+            least, most = limits_of(each.range)
             if penalty:
                 soft.append(SoftSum(each, penalty, total, condition))
             plain = each.step == 1 and condition is None and least <= most
@@ -91,19 +58,7 @@ def add_sums(model: Model, totals: Totals, sums: Sequence[Sum]) -> list[SoftSum]
             else:
                 _add_alone(model, each, total, condition)
         _add_paired(model, total, shorts, overs)
-    for variable, table in tables.items():
-        _charge_by_value(model, variable, table)
     return soft
-
-
-def _charge_by_value(model: Model, variable: int, costs: Mapping[int, int]) -> None:
-    chosen = [model.variable(value == model.hint[variable]) for value in costs]
-    model.exactly_one(chosen)
-    model.linear([*chosen, variable], [*costs, -1], 0, 0)
-    least = min(costs.values())
-    model.offset += least
-    for literal, cost in zip(chosen, costs.values(), strict=True):
-        model.charge(literal, cost - least)
 
 
 def _add_paired(
@@ -122,7 +77,7 @@ def _add_paired(
 
 
 def _add_alone(model: Model, each: Sum, total: Linear, condition: Linear | None) -> None:
-    least, most = _limits(each.range)
+    least, most = limits_of(each.range)
     when = _applies(model, each.when, condition) if each.when and condition else []
     hinted = _miss(each, total.hinted) if all(map(model.hinted, when)) else 0
     if each.penalty is None:
@@ -142,7 +97,7 @@ def _add_alone(model: Model, each: Sum, total: Linear, condition: Linear | None)
 
 def _applies(model: Model, when: Range, total: Linear) -> list[int]:
     """Literals that can be false only while the total is out of the range."""
-    least, most = _limits(when)
+    least, most = limits_of(when)
     literals = []
     for low, high in ((-UNBOUNDED, least - 1), (most + 1, UNBOUNDED)):
         if low <= total.high and high >= total.low:
@@ -192,6 +147,6 @@ def _miss(each: Sum, total: int) -> int:
     return -(-each.range.excess(total) // each.step)
 
 
-def _limits(bounds: Range) -> tuple[int, int]:
+def limits_of(bounds: Range) -> tuple[int, int]:
     least = -UNBOUNDED if bounds.least is None else bounds.least
     return least, UNBOUNDED if bounds.most is None else bounds.most

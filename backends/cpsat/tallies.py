@@ -16,6 +16,8 @@ from .patterns import step_literals
 Integers = NDArray[np.int64]
 # A tally that this many sums share is one variable.
 _SHARED_USES = 4
+# The sums that depend on it alone become one table, if it has at most this many other values.
+_MOST_TABLED = 16
 
 
 class TallyIndex:
@@ -70,9 +72,7 @@ class Totals:
 
     def __init__(self, index: TallyIndex, cells: Cells, drift: int | None = None) -> None:
         self._count, self._shared, self._model = index.count, index.shared, cells.model
-        self._variable_of: dict[int, tuple[int, int]] = {}
-        # The values of each variable that stands for a shared tally.
-        self.domains: dict[int, range] = {}
+        self._changes: dict[int, tuple[int, int, range]] = {}
         _, owner, weight = index.entries(cells.fixed_places)
         self.low = self._by_tally(owner, weight)
 
@@ -104,11 +104,13 @@ class Totals:
         self._factors = np.where(negated, -weight, weight)
         self._constant = self.low + self._by_tally(owner[negated], weight[negated])
         hinted = self._factors * np.array(cells.model.hint)[self._variables]
-        self._hinted = self._constant + self._by_tally(owner, hinted)
+        self.hinted = self._constant + self._by_tally(owner, hinted)
         self._starts = np.searchsorted(owner, np.arange(index.count + 1))
-        if drift is not None:
-            for tally in sorted(self._shared):
-                self._keep_near_hint(tally, drift)
+        # The shared tallies that the mask can change, and that take few enough values for a table.
+        self.drifting: list[int] = []
+        for tally in sorted(self._shared) if drift is not None else ():
+            if self.low[tally] < self.high[tally]:
+                self._keep_near_hint(tally, drift or 0)
 
     def linear(self, parts: tuple[tuple[int, int], ...]) -> Linear:
         variables: list[int] = []
@@ -119,15 +121,15 @@ class Totals:
             if self.low[tally] == self.high[tally]:
                 constant += factor * int(self.low[tally])
             elif len(parts) > 1 and tally in self._shared:
-                variable, unit = self._variable(tally)
+                variable, unit, _ = self.change_of(tally)
                 variables.append(variable)
                 factors.append(factor * unit)
-                constant += factor * int(self._hinted[tally])
+                constant += factor * int(self.hinted[tally])
             else:
                 variables += self._variables[terms].tolist()
                 factors += (factor * self._factors[terms]).tolist()
                 constant += factor * int(self._constant[tally])
-            hinted += factor * int(self._hinted[tally])
+            hinted += factor * int(self.hinted[tally])
             ends = factor * int(self.low[tally]), factor * int(self.high[tally])
             low, high = low + min(ends), high + max(ends)
         return Linear(variables, factors, constant, low, high, hinted)
@@ -140,19 +142,20 @@ class Totals:
             rest = total.constant
             self._model.linear(total.variables, total.factors, low - rest, high - rest)
             self.low[tally], self.high[tally] = low, high
+        if 0 < high - low <= _MOST_TABLED * math.gcd(*total.factors):
+            self.drifting.append(tally)
 
-    def _variable(self, tally: int) -> tuple[int, int]:
-        """A variable for how far the tally is from the hint's, and the unit that it counts in."""
-        if tally not in self._variable_of:
+    def change_of(self, tally: int) -> tuple[int, int, range]:
+        """A variable for how far the tally is from the hint's, its unit and its values."""
+        if tally not in self._changes:
             total = self.linear(((tally, 1),))
             unit = math.gcd(*total.factors) or 1
             low, high = -((total.hinted - total.low) // unit), (total.high - total.hinted) // unit
             variable = self._model.variable(0, high, low)
             rest = total.hinted - total.constant
             self._model.linear([*total.variables, variable], [*total.factors, -unit], rest, rest)
-            self._variable_of[tally] = variable, unit
-            self.domains[variable] = range(low, high + 1)
-        return self._variable_of[tally]
+            self._changes[tally] = variable, unit, range(low, high + 1)
+        return self._changes[tally]
 
     def _by_tally(self, owner: Integers, amount: Integers) -> Integers:
         total = np.zeros(self._count, np.int64)

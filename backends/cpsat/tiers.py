@@ -28,11 +28,11 @@ class Held(NamedTuple):
 
 def tiers_of(problem: Problem) -> list[Tier]:
     """The dearest first. There is always one."""
-    soft = [piece for piece in pieces_of(problem) if not is_hard(piece) and _weight(piece)]
+    soft = [piece for piece in pieces_of(problem) if not is_hard(piece) and weight_of(piece)]
     groups: list[list[Piece]] = []
     above = 0
-    for piece in sorted(soft, key=_weight, reverse=True):
-        weight = _weight(piece)
+    for piece in sorted(soft, key=weight_of, reverse=True):
+        weight = weight_of(piece)
         new_priority = any(weight < scale <= above for scale in problem.scales)
         if not groups or new_priority or above >= _WIDE_GAP * weight:
             groups.append([])
@@ -55,7 +55,7 @@ def holding(problem: Problem, tier: Tier, cost: int) -> Held:
     return Held(replace(with_pieces(problem, tier.pieces), offset=0), tier.step, cost)
 
 
-def _weight(piece: Piece) -> int:
+def weight_of(piece: Piece) -> int:
     if isinstance(piece, Cell | Pattern):
         return piece.cost or 0
     return piece.penalty.scale * piece.penalty.weight if piece.penalty else 0
@@ -63,7 +63,7 @@ def _weight(piece: Piece) -> int:
 
 def _step(piece: Piece) -> int:
     if isinstance(piece, Cell | Pattern) or piece.penalty is None:
-        return _weight(piece)
+        return weight_of(piece)
     weight, shape, unit, scale = piece.penalty
     # Where part of a unit costs part of a weight, the cost is rounded to a whole number.
     return scale if weight % unit ** (1 + (shape == "squared")) else piece.penalty.cost(1)

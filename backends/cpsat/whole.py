@@ -6,15 +6,17 @@ from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from functools import partial
 from threading import Event
 
+from nrpdsl.compile.pinning import pinned
 from nrpdsl.errors import InputError
 from nrpdsl.problem import Grid, Problem
 from nrpdsl.solving.search import Search
 
 from .budget import Budget
-from .first_roster import find_first
+from .first_roster import find_by_rows, find_first
 from .neighbourhoods import Neighbourhoods
 from .settings import portfolio
 from .stage import Stage
+from .strict_start import start_strictly
 from .tiers import Held, Tier, holding, joined, tiers_of, with_costs
 
 # The effort of the first exact search of a stage. Each later one has twice as much.
@@ -34,14 +36,21 @@ def solve_whole(problem: Problem, search: Search, neighbourhoods: bool) -> None:
     if not problem.allowed.any(axis=2).all():
         search.prove_impossible()
         return
+    problem = pinned(problem)
     budgets = [Budget(search, number) for number in range(search.workers if neighbourhoods else 1)]
     if not neighbourhoods:
         _solve_exactly(problem, search, budgets[0])
         return
     hard, ended = with_costs(problem, ()), Event()
-    _side_by_side(
+    # A roster that was given is kept, and a small ward is left to the exact search.
+    is_afresh = search.start is None and problem.allowed.sum() > _SMALL
+    if is_afresh:
+        find_by_rows(hard, problem, search, budgets)
+    _until_one_ends(
         [partial(find_first, hard, problem, search, each, ended) for each in budgets], ended
     )
+    if is_afresh and search.best:
+        start_strictly(problem, search, budgets)
     _settle_tiers(problem, search, budgets)
 
 
@@ -73,7 +82,7 @@ def _settle_tiers(problem: Problem, search: Search, budgets: Sequence[Budget]) -
         provers = max(1, len(budgets) // 2)
         jobs = [partial(_lead, stage, budgets[0], provers, len(budgets), 1 / (1 + below))]
         jobs += [partial(_improve, stage, budget) for budget in budgets[provers:]]
-        _side_by_side(jobs, stage.ended)
+        _until_one_ends(jobs, stage.ended)
         # No roster that costs a step more in these tiers can beat the best one.
         if stage.proven and search.best.objective < stage.bound + costs.step:
             held.append(holding(problem, costs, stage.bound - stage.constant))
@@ -148,7 +157,7 @@ def _improve(stage: Stage, budget: Budget) -> None:
         neighbourhoods.step()
 
 
-def _side_by_side(jobs: Sequence[Callable[[], None]], ended: Event) -> None:
+def _until_one_ends(jobs: Sequence[Callable[[], None]], ended: Event) -> None:
     """Sets `ended` for the other jobs as soon as one returns or fails, or on Ctrl-C."""
     with ThreadPoolExecutor(len(jobs)) as pool:
         try:

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from nrpdsl.backends.colgen.pinning import pinned
+from nrpdsl.compile.pinning import pinned
 from nrpdsl.problem_cost import evaluate
 from support.search_states import problem_of, searched
 

@@ -1,7 +1,7 @@
 """Puts numbers in place of the ward's totals that exact cover settles.
 
 `balance N` compares each nurse with the ward's total. With `cover N exactly 1` that total is known,
-and the rule becomes a bound on her own nights, which pricing handles exactly.
+and the rule becomes a bound on her own nights, which is far easier for a solver.
 """
 
 from collections import defaultdict
