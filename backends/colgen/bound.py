@@ -7,11 +7,10 @@ from functools import partial
 import numpy as np
 
 from ..kernel.jit import Array
-from ..kernel.model import Model
 from .columns import new_pool
 from .lagrangian import lagrangian_bound, master_at
 from .linking import curves_in_force
-from .part import LINKED, Part
+from .part import Part
 from .pricing import COLUMNS_A_PRICING, Pricing
 from .relaxation import OWN_RHO, Relaxation
 from .restrictions import Restricted
@@ -27,68 +26,19 @@ _LATEST_START = 0.5
 _TABLE_GROWTH = 2
 # With shares as links, it has this many entries a day.
 _LINKED_TABLE = 3000
-# The weight of each new round in the mean of the duals.
-_NEWEST_SHARE = 0.08
-# A lean table counts only the totals that stay under this.
-_LEAN_COUNTS = 40
-
-
-def lean_whole(worker: Worker, model: Model) -> Part:
-    """The whole ward, counting only totals that stay small, such as weekends."""
-    budget = _LEAN_COUNTS * int(model.layer_width.sum(axis=1).max())
-    return worker.workspace.planner.plan(
-        model, worker.state, worker.everyone, worker.period, budget, 0
-    )
 
 
 def bound_at(worker: Worker, restricted: Restricted, whole: Part, duals: Array) -> float:
     """`whole` must hold every nurse and day."""
     model, links = restricted
     curve = curves_in_force(model, links, None)
-    linked = curve[:, 1] > 0
-    linked[: len(whole.role)] = whole.role == LINKED
+    linked = whole.linked(curve[:, 1] > 0)
     master, everyone = master_at(linked, curve, duals * linked), worker.everyone
     # The rows are not wanted, so they all go to one column.
     pool = new_pool(model, whole, 1, worker.shared.formulation.most_entries(model.day_count))
     task = Pricing(everyone, everyone >= 0, np.zeros(len(everyone)), COLUMNS_A_PRICING, 1.0)
     arguments = (restricted, worker.state, whole, master, pool, task)
     return lagrangian_bound(worker.workspace, *arguments)
-
-
-def bound_from_duals(worker: Worker, duals: Array) -> None:
-    """Reports what they prove, at the cost of one lean pricing sweep."""
-    restricted = worker.restrictor.restricted({})
-    whole = lean_whole(worker, restricted.model)
-    worker.shared.report_bound(bound_at(worker, restricted, whole, duals))
-    worker.shared.duals = duals
-
-
-class DualAscent:
-    """The whole ward's relaxation, solved a few rounds at a time for the sake of its bound."""
-
-    def __init__(self, worker: Worker) -> None:
-        self._worker = worker
-        self._relaxation: Relaxation | None = None
-        self._mean = np.zeros(0)
-
-    def advance(self) -> None:
-        """The duals swing about their best values, so the bound is taken at their recent mean."""
-        worker = self._worker
-        if self._relaxation is None:
-            restricted = worker.restrictor.restricted({})
-            whole = [lean_whole(worker, restricted.model)]
-            self._relaxation = worker.relax_parts(
-                restricted, whole, worker.rho, OWN_RHO, held=False
-            )
-            if worker.shared.duals is not None:
-                self._relaxation.set_duals(worker.shared.duals * self._relaxation.priced)
-            self._mean = self._relaxation.master.dual.copy()
-        relaxation = self._relaxation
-        for _ in range(_ROUNDS_A_BOUND):
-            relaxation.step(None, 0.0, worker.parameters.sweeps)
-            self._mean += _NEWEST_SHARE * (relaxation.master.dual - self._mean)
-        bound = bound_at(worker, relaxation.restricted, relaxation.tiles[0].part, self._mean)
-        worker.shared.report_bound(bound)
 
 
 def solve_relaxation(worker: Worker, share: float) -> None:
@@ -121,11 +71,9 @@ def bound_with_linked_shares(worker: Worker, share: float) -> None:
 
     It is weaker than branching on the ward totals, but needs no search where those are many.
     """
-    shared = SharedSearch(
-        worker.shared.problem, worker.search, worker.parameters, with_shares=False
-    )
     # The nurses' own totals meet in links, so the tables need count little.
-    shared.parameters = worker.parameters.model_copy(update={"table": _LINKED_TABLE})
+    parameters = worker.parameters.model_copy(update={"table": _LINKED_TABLE})
+    shared = SharedSearch(worker.shared.problem, worker.search, parameters, with_shares=False)
     solve_relaxation(Worker(shared, worker.state.grid, 0, 1), share)
 
 

@@ -31,8 +31,6 @@ _SOFT_ROUNDS, _SOFTEST = 12, 0.1
 # In smallest weights, the first pull is scale / rounds ** power, within the range: a longer dive
 # can afford to begin more gently.
 _PULL_SCALE, _PULL_POWER, _PULL_RANGE = 30, 1.35, (0.03, 1.0)
-# The share of the rounds in which the pull is too gentle to bend the duals.
-_GENTLE_SHARE = 0.4
 # A fixing dive's pull rises between these numbers of smallest weights. It begins to fix members
 # after this share of its rounds, and spreads the last of them over at least so many rounds.
 _FIXING_PULLS, _FIXING_FROM, _LAST_FIXINGS = (0.1, 2.0), 0.3, 3
@@ -89,7 +87,6 @@ class Dive:
         is_whole = self.best.shape == self.state.grid.shape
         inside = relaxation.value(smoothed=False)
         self.outside_cost = relaxation.model.offset if is_whole else self.lowest - inside
-        self._mean_duals: Array | None = None
         self.due = np.ones(relaxation.purity.shape, np.bool_)
         self.done, self.keeps_best = 0, True
         self.most = plan.warm_rounds + plan.rounds + plan.spare_rounds
@@ -124,20 +121,14 @@ class Dive:
         for nurse, row in zip(relaxation.nurses, self.best, strict=True):
             put_block(model, self.state, nurse, relaxation.days.start, row)
 
-    def run_through(self) -> list[Array]:
-        """One descent that ends on its last rounding, even if that misses hard sums.
-
-        Gives the duals from before the pull, and the mean of those while it was gentle.
-        """
+    def run_through(self) -> None:
+        """One descent that ends on its last rounding, even if that misses hard sums."""
         self.keeps_best = False
         while self.done < self.plan.warm_rounds:
             self._round(0.0)
-        warm_duals = self.relaxation.master.dual.copy()
-        self._mean_duals = warm_duals.copy()
         self._descend(self.plan.first_pull)
         self.relaxation.remember_duals()
         self.relaxation.round_off()
-        return [warm_duals, self._mean_duals]
 
     def _descend(self, pull: float) -> float:
         relaxation, plan = self.relaxation, self.plan
@@ -151,9 +142,6 @@ class Dive:
             for bias, noise in zip(biases, noises, strict=True):
                 bias += noise
             pull *= rise ** self._round(pull)
-            if self._mean_duals is not None and self.done - began < _GENTLE_SHARE * plan.rounds:
-                rounds = 1 + self.done - began
-                self._mean_duals += (relaxation.master.dual - self._mean_duals) / rounds
             settled = 0 if self._choose_due().any() else settled + 1
             if self.keeps_best and self.done - began > _SHORTEST_TRY and self._hopeless():
                 break

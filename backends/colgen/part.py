@@ -57,6 +57,10 @@ class Part(NamedTuple):
     left_out_count: Array
     table_size: int
 
+    def linked(self, in_force: Array) -> Array:
+        """By link, whether the master has it: if it is in force, and pricing does not count it."""
+        return np.concatenate([self.role == LINKED, in_force[len(self.role) :]])
+
 
 class Tallying(NamedTuple):
     """Scratch for adding up one row: `amount` by link, which is 0 except on the `touched`."""

@@ -18,6 +18,7 @@ from .labels import Labels, outlook_of, price_left_out, search_labels, trace
 from .linking import Links, proximal_price
 from .master import Master, rebalance
 from .part import IDLE, INFINITE, Part, Tallying, tally_up, total_cost
+from .shortest_path import fill_uncounted
 
 COLUMNS_A_PRICING = 3
 # For each cell by which a left-out total misses, its dual moves by this share of the smallest
@@ -44,7 +45,7 @@ class Pricing(NamedTuple):
     # By member: whether to price her. Unless `mixing`, no row of hers is cheaper than `bound`.
     due: Array
     bound: Array
-    # The most labels a day.
+    # The most labels a day. With 1 there is only the table's cheapest row, and no bound.
     width: int
     smallest_weight: float
     # With `mixing`, each member takes up her new columns, and so moves the prices, before the next
@@ -148,11 +149,14 @@ def price_members(
                 model, state, part, member, master.price, pool.bias[member], graph
             )
             outside += _fixed_cost(model, links, part, part.nurses[member])
-            least = fill_table(model, links, state, part, member, graph, table)
+            if part.tally[member, 0] < 0 and part.tally[member, 1] < 0:
+                least = fill_uncounted(model, state, part, member, graph, table)
+            else:
+                least = fill_table(model, links, state, part, member, graph, table)
         if least < INFINITE / 2:
             least_added, exact = price_left_out(model, links, part, member, master.price, labels)
             # With totals left out, the table's own cheapest row is looked at first.
-            width = 1 if part.left_out_count[member] else COLUMNS_A_PRICING
+            width = 1 if part.left_out_count[member] else min(task.width, COLUMNS_A_PRICING)
             if task.gap > 0:
                 cutoff, width = task.bound[member] + task.gap - outside, task.width
             elif not task.mixing:
@@ -163,7 +167,7 @@ def price_members(
             found, missed = search_labels(
                 model, links, state, part, member, graph, table, labels, width, limit
             )
-            if width > 1 or not found:
+            if width > 1 or not found or task.width == 1:
                 break
             trace(part, labels, steps, 0, steps)
             added = _steer(model, links, part, master, member, scratch, task.smallest_weight)

@@ -11,7 +11,7 @@ from ..kernel.state import State
 from .columns import ColumnPool, new_pool
 from .linking import curves_in_force
 from .master import DUAL_STEP, SWEEPS_A_DUAL_STEP, Master, add_up, link_cost, mix, reprice
-from .part import LEFT_OUT, LINKED, Part
+from .part import LEFT_OUT, Part
 from .pricing import Pricing
 from .restrictions import Restricted
 from .rosters import review, round_off
@@ -56,8 +56,7 @@ class Relaxation:
         curve = curves_in_force(model, links, state if conditions_held else None)
         fed = [(links.first_day < part.stop) & (links.last_day >= part.first) for part in parts]
         feeders = np.sum(fed, axis=0)
-        linked = (curve[:, 1] > 0) & (feeders > 0)
-        linked[: len(role)] = role == LINKED
+        linked = parts[0].linked((curve[:, 1] > 0) & (feeders > 0))
         self.priced = linked.copy()
         self.priced[: len(role)] |= role >= LEFT_OUT
         dual = np.where(self.priced, workspace.duals, 0.0)
@@ -105,6 +104,10 @@ class Relaxation:
         review(*arguments, np.arange(len(part.nurses)), self.workspace.scratches[0])
         self._recount()
 
+    def set_rho(self, rho: float) -> None:
+        """Sets the price step of every link."""
+        self.rho, self.master.rho[:] = rho, rho * self._stiffness
+
     def soften(self, rho: float) -> None:
         """Sets the price step of the links that span nurses."""
         shared = slice(self.model.first_own[-1], None)
@@ -134,7 +137,7 @@ class Relaxation:
         workspace.in_threads(offer)
         if threads > 1:
             self._recount()
-        if len(tiles) == 1:
+        if len(tiles) == threads == 1:
             self._mix(members, range(sweeps), 0)
             return
         for first in range(0, sweeps, SWEEPS_A_DUAL_STEP):
@@ -145,7 +148,13 @@ class Relaxation:
 
     def _mix(self, members: Array, sweeps: range, thread: int) -> None:
         scratch, order = self.workspace.scratches[thread], members.copy()
-        for _, pool, master in self.tiles[thread :: len(self.workspace.scratches)]:
+        threads = len(self.workspace.scratches)
+        tiles = self.tiles[thread::threads]
+        if len(self.tiles) == 1:
+            # The threads share the members, and only the first moves the duals.
+            [tile], order = self.tiles, members[thread::threads].copy()
+            tiles = [tile._replace(master=self._spanning) if thread else tile]
+        for _, pool, master in tiles:
             mix(
                 self.links,
                 master,

@@ -11,7 +11,7 @@ from .basis import PIVOTS, SIZE, new_basis, start_from
 from .columns import new_pool
 from .lagrangian import lagrangian_bound, master_at
 from .master import Master, link_cost
-from .part import LEFT_OUT, LINKED, Part
+from .part import LEFT_OUT, Part
 from .planning import ALL_LABELLED
 from .pricing import Pricing
 from .relaxation import OWN_RHO, Relaxation
@@ -67,8 +67,7 @@ class RestrictedMaster:
         self.part = part = workspace.planner.plan(model, state, everyone, period, budget, _LABELLED)
         self._fine: Part | None = None
         curve = restrictor.tree_curves(links, self.ranges)
-        linked = curve[:, 1] > 0
-        linked[: len(part.role)] = part.role == LINKED
+        linked = part.linked(curve[:, 1] > 0)
         self.master = master_at(linked, curve, np.zeros(len(curve)))
         self.pool = new_pool(model, part, _COLUMNS, formulation.most_entries(len(period)))
         self.add_rows(state.grid)

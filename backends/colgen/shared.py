@@ -23,8 +23,10 @@ class SharedSearch:
         search: Search,
         parameters: ColgenParameters,
         with_shares: bool = True,
+        is_last_stage: bool = True,
     ) -> None:
         self.problem, self.search, self.parameters = problem, search, parameters
+        self.is_last_stage = is_last_stage
         self.model = lower(problem, with_shares=with_shares)
         self.formulation = Formulation.of(self.model, weights_of(problem))
         # From the relaxation of the whole ward, once it has been solved: its duals, the values

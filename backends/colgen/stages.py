@@ -10,23 +10,25 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from nrpdsl import limits
-from nrpdsl.compile.pieces import pieces_of, with_pieces
+from nrpdsl.compile.pieces import pieces_of
 from nrpdsl.problem import Grid, Problem
-from nrpdsl.problem_cost import evaluate
 from nrpdsl.solving.search import Search
 
 from .tiers import Tier, common_unit, hardened, least_charge, reweighed, tiers_of
 
 # A tier is lifted until the mildest rule above it is worth this many of its sternest. If the search
 # then gives the higher tier away, the stage begins again with them so many times further apart.
-_FIRST_DISTANCE, _WIDENING = 20, 10
+_FIRST_DISTANCE, _WIDENING = 7, 3
+# That is when the loss is more than this share of the stage's gap.
+_LIKELY_SHARE = 0.1
 # A stage that is not the last has this share of the time that is left, unless it ends in a proof.
 # In a search without any limit it has this many seconds.
-_STAGE_SHARE, _UNLIMITED_STAGE = 0.3, 60.0
+_STAGE_SHARE, _UNLIMITED_STAGE = 0.25, 60.0
 # The search begins again, with such rules hard, once some weight is this many times the best cost.
 _WORTH_HARDENING = 4
 
-Solver = Callable[[Problem, Search], None]
+# Its last argument says whether the problem has every tier.
+Solver = Callable[[Problem, Search, bool], None]
 
 
 def solve_in_stages(problem: Problem, search: Search, solve: Solver) -> None:
@@ -47,7 +49,7 @@ def _run_stages(problem: Problem, search: Search, solve: Solver) -> bool:
     while not search.stopped():
         lifted = [*factors, _factor(problem, search, tiers, factors, distance)] if tiers else []
         stage = _Stage(problem, search, tiers, lifted, bounds)
-        solve(stage.problem, stage)
+        solve(stage.problem, stage, len(lifted) == len(tiers))
         if stage.impossible and search.best is None:
             search.prove_impossible()
         if stage.can_harden or search.impossible:
@@ -78,8 +80,7 @@ def _factor(
     tier, higher = tiers[len(above)], tiers[: len(above)]
     span, cost = distance * tier.large, 0
     if search.best:
-        cost = evaluate(with_pieces(problem, tier.pieces), search.best.grid).objective
-        cost -= problem.offset
+        cost = tier.cost_in(search.best.grid)
         if distance == _FIRST_DISTANCE:
             # Nothing above is worth giving away once it outweighs all that the tier now costs.
             span = min(span, cost + tier.small)
@@ -107,6 +108,7 @@ class _Stage(Search):
         factors: Sequence[Fraction],
         bounds: Sequence[Fraction],
     ) -> None:
+        self._tiers = tiers
         is_last, tiers = len(factors) == len(tiers), tiers[: len(factors)]
         seconds = search.remaining * (1 if is_last else _STAGE_SHARE)
         if not is_last and seconds == math.inf and search.iterations is None:
@@ -120,19 +122,30 @@ class _Stage(Search):
             interrupt=search.interrupt,
         )
         self.problem = reweighed(whole, tiers, factors)
-        self.can_harden = self.gave_away = False
+        self.can_harden = False
+        self._is_lifted = len(factors) > 1 and factors[-1] > factors[-2]
+        # How much more its best truly costs than the true best, if it is worse in a higher tier.
+        self._loss = 0
         self._whole, self._search, self._factors, self._bounds = whole, search, factors, bounds
         self._unit = common_unit(tiers, factors)
         self._is_proportional = is_last and len(set(factors)) <= 1
-        self._higher = with_pieces(whole, [piece for tier in tiers[:-1] for piece in tier.pieces])
         self._dearest = max(map(least_charge, pieces_of(whole)), default=0)
         if search.best:
-            self.offer(search.best.grid, evaluate(self.problem, search.best.grid).objective)
+            costs = (t.cost_in(search.best.grid) * f for t, f in zip(tiers, factors, strict=True))
+            self.offer(search.best.grid, int(sum(costs) / self._unit))
 
     @property
     def proven(self) -> Fraction:
         """Its bound, in true costs times the factors. Its own tier only adds to the one before."""
         return max([(self.bound or 0) * self._unit, *self._bounds[-1:]])
+
+    @property
+    def gave_away(self) -> bool:
+        """Whether its best has lost more in a higher tier than it is likely to make up."""
+        if not (self._loss and self.best):
+            return False
+        gap = (self.best.objective - (self.bound or 0)) * self._unit / self._factors[-1]
+        return self._loss > _LIKELY_SHARE * gap
 
     def stopped(self, iteration: int = 0) -> bool:
         outgrown = self.can_harden or self.gave_away
@@ -147,20 +160,24 @@ class _Stage(Search):
         if self._is_proportional:
             true = self._whole.offset + int(objective * self._unit / max(self._factors, default=1))
         else:
-            true = evaluate(self._whole, grid).objective
+            true = self._whole.offset + _cost(self._tiers, grid)
         self._search.offer(grid, true)
         best = self._search.best
         assert best is not None
-        if true > best.objective and self._higher_cost(grid) > self._higher_cost(best.grid):
-            self.gave_away = not self._is_proportional and self._factors[-1] > self._factors[-2]
+        self._loss = 0
+        if true > best.objective and self._is_lifted:
+            higher = self._tiers[: len(self._factors) - 1]
+            gave_away = _cost(higher, grid) > _cost(higher, best.grid)
+            self._loss = true - best.objective if gave_away else 0
         self.can_harden = self._dearest > _WORTH_HARDENING * (best.objective - self._whole.offset)
         return True
-
-    def _higher_cost(self, grid: Grid) -> int:
-        return evaluate(self._higher, grid).objective
 
     def raise_bound(self, bound: int) -> None:
         super().raise_bound(bound)
         bounds = [Fraction(0), *self._bounds, self.proven]
         rises = ((bounds[k + 1] - bounds[k]) / factor for k, factor in enumerate(self._factors))
         self._search.raise_bound(self._whole.offset + math.ceil(sum(rises)))
+
+
+def _cost(tiers: Sequence[Tier], grid: Grid) -> int:
+    return sum(tier.cost_in(grid) for tier in tiers)

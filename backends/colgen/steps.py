@@ -9,6 +9,7 @@ import numpy as np
 from nrpdsl.solving.search import Search
 
 from ..kernel.jit import Array
+from ..kernel.rows import fit_row, viability_table
 from .worker import Worker
 
 # Every step starts as if it had had this many seconds, so that small shares wait their turn.
@@ -89,16 +90,21 @@ def _account(steps: list[Step], step: Step, gain: float, effort: float) -> None:
 
 
 def _combine(worker: Worker, before: Array) -> None:
-    """Adds what other workers have changed meanwhile in the rows that this step has left alone."""
+    """Adds what other workers have changed meanwhile in the cells that this step has left alone."""
     mine = worker.state.grid.copy()
-    untouched = (mine == before).all(axis=1, keepdims=True)
+    untouched = mine == before
     for number, theirs in list(worker.shared.latest.items()):
         both = np.where(untouched, theirs, mine)
         if number != worker.number and (both != mine).any():
             energy = worker.energy
+            # A row that both have changed may now break its runs.
+            viable = viability_table(worker.model)
+            for nurse in np.flatnonzero((both != mine).any(axis=1) & (both != theirs).any(axis=1)):
+                fit_row(worker.model, int(nurse), both[nurse], viable)
             worker.take(both)
             if worker.energy < energy:
                 mine = both
-            worker.take(mine)
+            else:
+                worker.take(mine)
     worker.shared.latest[worker.number] = mine
     worker.shared.offer(worker.state)

@@ -5,19 +5,20 @@ just by their numbers. One step size or temperature cannot suit two tiers as the
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
 from nrpdsl.compile.pieces import Piece, hard_pieces, is_hard, pieces_of, with_pieces
-from nrpdsl.problem import Cell, Pattern, Problem
+from nrpdsl.problem import Cell, Grid, Pattern, Problem
 
 from ..kernel.weights import cell_charges, grain_of
+from .quick_cost import QuickCost
 
 # Weights this many times the next lower one begin a new tier.
-_TIER_GAP = 200
+_TIER_GAP = 25
 
 
 class Tier(NamedTuple):
@@ -27,6 +28,7 @@ class Tier(NamedTuple):
     large: int
     # Its cost is always a multiple of this.
     grain: int
+    cost_in: Callable[[Grid], int]
 
 
 def least_charge(piece: Piece) -> int:
@@ -60,7 +62,7 @@ def tiers_of(problem: Problem) -> list[Tier]:
     for floor, ceiling in pairwise([*floors, math.inf]):
         own = [(piece, charge) for piece, charge in charged if floor <= charge < ceiling]
         pieces, large = [piece for piece, _ in own], max(charge for _, charge in own)
-        tiers.append(Tier(pieces, int(floor), large, grain_of(pieces)))
+        tiers.append(Tier(pieces, int(floor), large, grain_of(pieces), QuickCost(problem, pieces)))
     return tiers[::-1]
 
 

@@ -148,13 +148,25 @@ class Worker:
         rho: float,
         own_rho: float,
         held: bool = True,
+        width: int | None = None,
     ) -> Relaxation:
         days = max(part.stop - part.first for part in parts)
         entries = len(parts[0].nurses) * len(parts) * self.shared.formulation.most_entries(days)
         wanted = self.parameters.columns * min(_MOST_POOL_GROWTH, 1 + days // _DAYS_A_POOL)
         columns = max(_FEWEST_COLUMNS, min(wanted, _POOL_ENTRIES // max(1, entries)))
-        sizes = (columns, rho, own_rho, self.parameters.beam)
+        sizes = (columns, rho, own_rho, width or self.parameters.beam)
         return Relaxation(self.workspace, restricted, self.state, parts, *sizes, held)
+
+    def relax_tiles(
+        self,
+        restricted: Restricted,
+        tiles: list[Part],
+        rho: float,
+        own_rho: float,
+        held: bool = True,
+    ) -> Relaxation:
+        """Pricing counts no total in a tile, and its rows after the cheapest differ too little."""
+        return self.relax_parts(restricted, tiles, rho, own_rho, held, width=1)
 
     def new_dive(
         self,

@@ -124,4 +124,6 @@ class Workspace:
         list(others)
 
     def close(self) -> None:
+        """Ends the other threads. The caller's may go on alone."""
         self._helpers.shutdown()
+        del self.scratches[1:], self._tables[1:]

@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.sat.python.cp_model_helper import CpModelProto
 
+from nrpdsl.compile.sum_arrays import UNBOUNDED
+
 Literals = NDArray[np.int32]
 TRUE, FALSE = 0, ~0
-UNBOUNDED = 2**62
 _ROWS_BETWEEN_POLLS = 4096
 
 

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from nrpdsl.compile.sum_arrays import UNBOUNDED, limits_of
 from nrpdsl.problem import Penalty, Range, Sum
 
-from .model import UNBOUNDED, Linear, Model
+from .model import Linear, Model
 from .tallies import Totals
 
 # Up to this amount a square is its secants, which the relaxation sees exactly.
@@ -145,8 +146,3 @@ def _slack(model: Model, penalty: Penalty, hinted: int, worst: int) -> int:
 
 def _miss(each: Sum, total: int) -> int:
     return -(-each.range.excess(total) // each.step)
-
-
-def limits_of(bounds: Range) -> tuple[int, int]:
-    least = -UNBOUNDED if bounds.least is None else bounds.least
-    return least, UNBOUNDED if bounds.most is None else bounds.most

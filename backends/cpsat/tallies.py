@@ -5,15 +5,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
+from nrpdsl.compile.sum_arrays import Integers
 from nrpdsl.problem import MatchTerm, Problem
 
 from .cells import Cells
 from .model import FALSE, TRUE, Linear
 from .patterns import step_literals
 
-Integers = NDArray[np.int64]
 # A tally that this many sums share is one variable.
 _SHARED_USES = 4
 # The sums that depend on it alone become one table, if it has at most this many other values.

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from nrpdsl.backends.colgen import bound
-from nrpdsl.backends.colgen.long_periods import redistribute
+from nrpdsl.backends.colgen.passes import PriceSteps, dive_jointly
 from nrpdsl.backends.kernel.state import BREACH, COST
 from nrpdsl.compile import compile_ward
 from nrpdsl.problem_cost import evaluate
@@ -78,7 +78,7 @@ def test_windows_and_tiles_leave_the_figures_right(seed):
     before = worker.energy
     worker.dive(worker.everyone[:2], range(9, 20), 6, 6, 1.0)
     assert worker.energy <= before
-    redistribute(worker, 8, 6, 0.5, 1.0)
+    dive_jointly(worker, 6, PriceSteps(1, 0.5), 1.0, 8)
     expected = evaluate(worker.shared.problem, worker.state.grid)
     assert worker.state.figures[COST] == expected.objective
     assert (worker.state.figures[BREACH] == 0) == (expected.hard_breaches == 0)
