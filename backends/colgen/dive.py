@@ -33,7 +33,7 @@ _SOFT_ROUNDS, _SOFTEST = 12, 0.1
 _PULL_SCALE, _PULL_POWER, _PULL_RANGE = 30, 1.35, (0.03, 1.0)
 # A fixing dive's pull rises between these numbers of smallest weights. It begins to fix members
 # after this share of its rounds, and spreads the last of them over at least so many rounds.
-_FIXING_PULLS, _FIXING_FROM, _LAST_FIXINGS = (0.1, 2.0), 0.3, 3
+_FIXING_PULLS, _FIXING_FROM, _LAST_FIXINGS = (0.03, 0.6), 0.2, 3
 # The last pull is so many price steps plus so many smallest weights.
 _LAST_PULL_RHOS, _LAST_PULL_WEIGHTS = 2, 8
 

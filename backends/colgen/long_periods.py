@@ -37,19 +37,21 @@ _MOST_LINKED_NURSES = 100
 def open_long_period(worker: Worker) -> list[Step]:
     """Finds a good roster and its duals. Gives the steps that go on with the bound."""
     first_roster(worker)
-    if worker.restrictor.ward_links:
-        _take_passes(worker, _FAIR_STEPS, _MOST_FAIR_ROUNDS)
-        if worker.number:
-            return []
-        if len(worker.everyone) <= _MOST_LINKED_NURSES:
-            return [linked_shares_step(worker)]
-        ascent = DualAscent(worker)
-    else:
+    if not worker.restrictor.ward_links:
         ascent = DualAscent(worker)
         share = _ASCENT_SHARE if worker.shared.is_last_stage else _EARLY_ASCENT_SHARE
         ascent.settle(worker.shared.allowance(share))
         _take_passes(worker, _PASS_STEPS, _MOST_ROUNDS)
-    return [Step("bounding", ascent.advance, _BOUNDING_SHARE, ascent.is_over)]
+        return [_bounding(ascent)]
+    _take_passes(worker, _FAIR_STEPS, _MOST_FAIR_ROUNDS)
+    if worker.number or worker.search.stopped():
+        return []
+    is_small = len(worker.everyone) <= _MOST_LINKED_NURSES
+    return [_bounding(DualAscent(worker)), *([linked_shares_step(worker)] if is_small else [])]
+
+
+def _bounding(ascent: DualAscent) -> Step:
+    return Step("bounding", ascent.advance, _BOUNDING_SHARE, ascent.is_over)
 
 
 def improve_long_period(worker: Worker, more_steps: Iterable[Step]) -> None:

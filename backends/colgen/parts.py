@@ -6,7 +6,7 @@ from .steps import Step
 from .worker import Worker
 
 # The parts that dives solve again, as (nurses, days). None stands for all.
-_PART_SIZES = ((16, 28), (24, 56), (None, 14), (None, 28))
+_PART_SIZES = ((16, 28), (24, 56), (None, 14), (None, 21), (None, 28))
 # A few nurses are solved for the whole period up to this many days, and otherwise for a window.
 _FEW_NURSES, _LONGEST_WHOLE, _WINDOW = 8, 84, 56
 # The shares of the time left that one dive and one cooling may take.

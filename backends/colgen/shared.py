@@ -11,6 +11,8 @@ from ..kernel.lowering import lower
 from ..kernel.running import offer_best
 from ..kernel.state import State
 from ..kernel.weights import weights_of
+from .branching import PseudoCosts
+from .open_nodes import OpenNodes
 from .parameters import ColgenParameters
 from .restrictions import Ranges
 from .workspace import Formulation
@@ -30,10 +32,13 @@ class SharedSearch:
         self.model = lower(problem, with_shares=with_shares)
         self.formulation = Formulation.of(self.model, weights_of(problem))
         # From the relaxation of the whole ward, once it has been solved: its duals, the values
-        # that its mixtures use, and the ranges of the ward totals that look best.
+        # that its mixtures use, and the ranges of the ward totals that look best, with its cost.
         self.duals: Array | None = None
         self.support: Array | None = None
         self.ward_ranges: Ranges | None = None
+        self.ward_ranges_cost = math.inf
+        self.open_nodes = OpenNodes()
+        self.pseudo_costs = PseudoCosts(self.formulation.weights.small)
         # By nurse, day and value. Reduced costs rule the others out of every better roster.
         self.promising = problem.allowed
         # By worker: the roster of its last gain.

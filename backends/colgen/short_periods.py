@@ -48,9 +48,8 @@ def search_short_period(worker: Worker, more_steps: Iterable[Step]) -> None:
         Step("annealing", lambda: reheat(worker, next(batches)), annealing),
         Step("whole ward", partial(_dive_again, worker), diving, is_too_late),
         *more_steps,
+        *bounding_steps(worker, dive_seconds),
     ]
-    if worker.number == 0:
-        steps += bounding_steps(worker, dive_seconds)
     take_steps(worker, steps, partial(start_afresh, worker))
 
 
@@ -63,8 +62,9 @@ def start_afresh(worker: Worker) -> None:
 
 
 def _dive_again(worker: Worker) -> None:
-    # Further tries within a dive pay only where rosters come close to the relaxation.
-    spare_rounds = _SPARE_ROUNDS * worker.parameters.rounds if is_close(worker) else 0
+    # Further tries within a dive pay only without fairness, and close to the relaxation.
+    tries_again = is_close(worker) and not worker.restrictor.ward_links
+    spare_rounds = _SPARE_ROUNDS * worker.parameters.rounds if tries_again else 0
     _dive_whole(worker, spare_rounds, _DIVE_SHARE, _ward_ranges(worker))
 
 
@@ -91,7 +91,7 @@ def _dive_whole(worker: Worker, spare_rounds: int, share: float, ranges: Ranges)
     rounds = (_FIXING_ROUNDS if ranges else _WHOLE_ROUNDS) * worker.parameters.rounds
     dive = worker.new_dive(worker.everyone, worker.period, rounds, spare_rounds, share, ranges)
     dive.keep_to(shared.promising)
-    dived = dive.explore(worker.annealer.usual_pressure, fixing=bool(ranges) and not spare_rounds)
+    dived = dive.explore(worker.annealer.usual_pressure, fixing=bool(ranges))
     shared.offer(worker.state)
     if not worker.feasible or ranges:
         worker.annealer.reset_pressure()

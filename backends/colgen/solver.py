@@ -56,7 +56,7 @@ def _search_alone(shared: SharedSearch, grid: Grid, more_steps: MoreSteps, numbe
 
 
 def _search_together(shared: SharedSearch, grid: Grid, more_steps: MoreSteps) -> None:
-    """On a large ward the cores price together while there are passes, and then each takes parts."""
+    """On a large ward the cores price together in the passes, and then each takes parts."""
     first = Worker(shared, grid, 0, shared.search.workers)
     with closing(first.workspace):
         bounding = open_long_period(first)

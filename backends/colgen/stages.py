@@ -9,6 +9,8 @@ import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
+import numpy as np
+
 from nrpdsl import limits
 from nrpdsl.compile.pieces import pieces_of
 from nrpdsl.problem import Grid, Problem
@@ -16,9 +18,11 @@ from nrpdsl.solving.search import Search
 
 from .tiers import Tier, common_unit, hardened, least_charge, reweighed, tiers_of
 
-# A tier is lifted until the mildest rule above it is worth this many of its sternest. If the search
-# then gives the higher tier away, the stage begins again with them so many times further apart.
-_FIRST_DISTANCE, _WIDENING = 7, 3
+# A tier is lifted until the mildest rule above it is worth some number of its sternest: this share
+# of what it truly is, within the range.
+_DISTANCE_SHARE, _DISTANCES = 0.1, (7, 20)
+# If the search then gives the higher tier away, it begins again with them so much further apart.
+_WIDENING = 10
 # That is when the loss is more than this share of the stage's gap.
 _LIKELY_SHARE = 0.1
 # A stage that is not the last has this share of the time that is left, unless it ends in a proof.
@@ -45,9 +49,9 @@ def _run_stages(problem: Problem, search: Search, solve: Solver) -> bool:
     tiers = tiers_of(problem)
     factors: list[Fraction] = []
     bounds: list[Fraction] = []
-    distance = _FIRST_DISTANCE
+    widening = 1
     while not search.stopped():
-        lifted = [*factors, _factor(problem, search, tiers, factors, distance)] if tiers else []
+        lifted = [*factors, _factor(problem, search, tiers, factors, widening)] if tiers else []
         stage = _Stage(problem, search, tiers, lifted, bounds)
         solve(stage.problem, stage, len(lifted) == len(tiers))
         if stage.impossible and search.best is None:
@@ -55,13 +59,13 @@ def _run_stages(problem: Problem, search: Search, solve: Solver) -> bool:
         if stage.can_harden or search.impossible:
             return stage.can_harden
         if stage.gave_away:
-            distance *= _WIDENING
+            widening *= _WIDENING
         elif len(lifted) < len(tiers):
-            factors, bounds, distance = lifted, [*bounds, stage.proven], _FIRST_DISTANCE
+            factors, bounds, widening = lifted, [*bounds, stage.proven], 1
         elif stage.optimal and len(set(lifted)) > 1:
             # Its best need not be the true best, so the last word goes to the true weights.
             factors, bounds = [Fraction(1)] * len(factors), [Fraction(0)] * len(bounds)
-            distance = 0
+            widening = 0
         else:
             break
     return False
@@ -72,16 +76,17 @@ def _factor(
     search: Search,
     tiers: Sequence[Tier],
     above: Sequence[Fraction],
-    distance: int,
+    widening: int,
 ) -> Fraction:
-    """For the next tier. A distance of 0 leaves it as it is."""
-    if not above or not distance:
+    """For the next tier. A widening of 0 leaves it as it is."""
+    if not above or not widening:
         return Fraction(1)
     tier, higher = tiers[len(above)], tiers[: len(above)]
-    span, cost = distance * tier.large, 0
+    distance = int(np.clip(_DISTANCE_SHARE * higher[-1].small / tier.large, *_DISTANCES))
+    span, cost = widening * distance * tier.large, 0
     if search.best:
         cost = tier.cost_in(search.best.grid)
-        if distance == _FIRST_DISTANCE:
+        if widening == 1:
             # Nothing above is worth giving away once it outweighs all that the tier now costs.
             span = min(span, cost + tier.small)
     wanted = higher[-1].small * above[-1] / span

@@ -59,10 +59,7 @@ def take_steps(worker: Worker, steps: list[Step], start_afresh: Callable[[], Non
         began = search.elapsed
         if search.best is None:
             worker.find_feasible()
-        step = min(
-            (each for each in steps if each.turns and not each.is_idle()),
-            key=lambda each: each.spent,
-        )
+        step = _next_step(steps)
         energy, grid = worker.energy, worker.state.grid.copy()
         step.take()
         step.turns -= 1
@@ -75,6 +72,15 @@ def take_steps(worker: Worker, steps: list[Step], start_afresh: Callable[[], Non
         search.count(f"gains by {step.name}", int(gained))
         iteration += 1
         fruitless = 0 if gained else fruitless + 1
+
+
+def _next_step(steps: list[Step]) -> Step:
+    due = [each for each in steps if each.turns and not each.is_idle()]
+    step = min(due, key=lambda each: each.spent)
+    # A step saves up no time while it is idle.
+    for each in steps:
+        each.spent = max(each.spent, step.spent)
+    return step
 
 
 def _effort(search: Search, began: float) -> float:

@@ -1,9 +1,6 @@
 """Branch and price: an exact search of the whole ward, which can be paused between nodes."""
 
-import heapq
-import itertools
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,13 +9,13 @@ from ..kernel.rows import fitted_grid
 from ..kernel.state import load, new_state
 from .branching import (
     Decision,
-    PseudoCosts,
     Split,
     any_open_cell,
     unsettled_condition,
     unsettled_ward_total,
 )
 from .fixing import fix_columns
+from .open_nodes import Node, Parent
 from .restricted_master import RestrictedMaster, Solution, TooLargeError
 from .restrictions import Ranges
 from .worker import Worker
@@ -36,75 +33,61 @@ _SLOW_BASIS = 200
 _RANKED, _TRIED = 12, 1
 # Reduced costs rule out little until the gap is under this many smallest weights.
 _FIXING_GAP = 10
-# The share of the pricing rounds that goes to dives.
-_DIVE_SHARE = 0.25
+# The share of the pricing rounds that goes to dives, and what is left of it after a fruitless one.
+_DIVE_SHARE, _DIVE_FADING = 0.25, 0.85
 # The search ends, and keeps its bound, when the open nodes take this many bytes.
 _MOST_BYTES = 200_000_000
 
 
-class _Parent(NamedTuple):
-    ranges: Ranges
-    # `allowed`, packed into bits.
-    cells: Array
-    duals: Array
-    value: float
-    split: Split
-
-
-class _Node(NamedTuple):
-    """Nodes are taken by their rounded bound, and of equals the newest first."""
-
-    level: int
-    age: int
-    bound: float
-    parent: _Parent
-    child: int
-
-
 class Tree:
+    """One worker's part in the search. The first worker solves the root."""
+
     def __init__(self, worker: Worker) -> None:
         self._worker, self._shared, self._search = worker, worker.shared, worker.search
         self._state = new_state(worker.model, worker.state.grid, worker.search.seed, worker.number)
         self._master: RestrictedMaster | None = None
-        self._open: list[_Node] = []
-        self._ages = itertools.count(0, -1)
-        self._costs = PseudoCosts(worker.weights.small)
-        self._dive_rounds = 0
+        self._open, self._costs = worker.shared.open_nodes, worker.shared.pseudo_costs
+        self._dive_rounds, self._dive_share = 0, _DIVE_SHARE
         self._pooled: Array | None = None
         # The root's duals, and the cutoff at which its reduced costs were last used.
         self._root: tuple[Array, float, float] | None = None
-        self._best_settled = math.inf
-        self.is_over = False
+        self._gave_up = False
+
+    @property
+    def is_idle(self) -> bool:
+        has_root_to_solve = self._master is None and self._worker.number == 0
+        return self._gave_up or not (has_root_to_solve or len(self._open))
 
     def grow(self, rounds: int) -> None:
         """Takes nodes until so many rounds of pricing are done."""
         try:
-            master = self._master = self._master or self._plant()
+            master = self._master = self._master or self._new_master()
             last = master.rounds + rounds
-            while self._open and master.rounds < last and not self._search.stopped():
+            while master.rounds < last and not self._search.stopped():
                 self._learn_of_best(master)
-                node = heapq.heappop(self._open)
+                if (node := self._open.take()) is None:
+                    break
                 if node.bound <= self._shared.cutoff:
                     self._solve(master, node)
-                self._shared.report_bound(self._open[0].level if self._open else math.inf)
+                self._shared.report_bound(self._open.close(node))
         except TooLargeError:
-            self.is_over = True
+            self._gave_up = True
         bytes_a_node = 8 * len(self._worker.workspace.duals) + self._shared.promising.size // 8
-        self.is_over |= not self._open or len(self._open) * bytes_a_node > _MOST_BYTES
+        self._gave_up |= len(self._open) * bytes_a_node > _MOST_BYTES
 
-    def _plant(self) -> RestrictedMaster:
+    def _new_master(self) -> RestrictedMaster:
         worker = self._worker
         budget = worker.table_budget(*worker.state.grid.shape)
         master = RestrictedMaster(worker.workspace, self._state, budget, worker.parameters.beam)
         master.restrict({}, self._shared.problem.allowed)
         duals = master.warm_start(worker.rho, worker.parameters.sweeps)
-        root = _Parent({}, np.packbits(master.part.allowed), duals, math.inf, Split(()))
-        self._add(root, -1, self._search.bound or 0)
+        if worker.number == 0:
+            root = Parent({}, np.packbits(master.part.allowed), duals, math.inf, Split(()))
+            self._add(root, -1, self._search.bound or 0)
         return master
 
-    def _add(self, parent: _Parent, child: int, bound: float) -> None:
-        level = self._shared.rounded_up(bound)
-        heapq.heappush(self._open, _Node(level, next(self._ages), bound, parent, child))
+    def _add(self, parent: Parent, child: int, bound: float) -> None:
+        self._open.add(self._shared.rounded_up(bound), bound, parent, child)
 
     def _learn_of_best(self, master: RestrictedMaster) -> None:
         """A better roster gives good columns, and lets the root's reduced costs rule out more."""
@@ -120,7 +103,7 @@ class Tree:
                 master.rule_out(duals, self._root[2])
                 shared.promising = master.part.allowed.copy()
 
-    def _solve(self, master: RestrictedMaster, node: _Node) -> None:
+    def _solve(self, master: RestrictedMaster, node: Node) -> None:
         shared, parent = self._shared, node.parent
         cells = np.unpackbits(parent.cells, count=shared.promising.size).astype(np.bool_)
         ranges, allowed = parent.ranges, cells.reshape(shared.promising.shape) & shared.promising
@@ -171,8 +154,8 @@ class Tree:
         is_settled = split is None
         split = split or unsettled_condition(master)
         ranked = [] if split else list(self._costs.ranked(master, _RANKED))
-        if is_settled and solution.value < self._best_settled:
-            self._best_settled, wards = solution.value, master.workspace.restrictor.ward_links
+        if is_settled and solution.value < shared.ward_ranges_cost:
+            shared.ward_ranges_cost, wards = solution.value, master.workspace.restrictor.ward_links
             shared.ward_ranges = {
                 link: master.ranges[link] for link in wards if link in master.ranges
             }
@@ -185,7 +168,7 @@ class Tree:
         if (
             ranked
             and master.size <= _SLOW_BASIS
-            and self._dive_rounds <= _DIVE_SHARE * master.rounds
+            and self._dive_rounds <= self._dive_share * master.rounds
         ):
             self._dive(master, solution)
         bounds = [solution.bound] * 3
@@ -194,16 +177,18 @@ class Tree:
         if split is None:
             self._offer_only_roster(allowed)
             return
-        parent = _Parent(ranges, np.packbits(allowed), solution.duals, solution.value, split)
+        parent = Parent(ranges, np.packbits(allowed), solution.duals, solution.value, split)
         for child, bound in enumerate(bounds[: len(split.children)]):
             if bound < math.inf:
                 self._add(parent, child, bound)
 
     def _dive(self, master: RestrictedMaster, solution: Solution) -> None:
-        began = master.rounds
-        fix_columns(master, solution.duals, self._shared.cutoff, self._search.stopped)
+        began, cutoff = master.rounds, self._shared.cutoff
+        fix_columns(master, solution.duals, cutoff, self._search.stopped)
         self._shared.offer(self._state)
         self._dive_rounds += master.rounds - began
+        gained = self._shared.cutoff < cutoff
+        self._dive_share = _DIVE_SHARE if gained else _DIVE_FADING * self._dive_share
 
     def _best_split(
         self,

@@ -52,7 +52,7 @@ def test_branching_alone_finds_and_proves_the_optimum(seed, table, monkeypatch):
         assert optimum is None
         return
     search, branching = worker.search, tree.Tree(worker)
-    while not (branching.is_over or search.stopped()):
+    while not (branching.is_idle or search.stopped()):
         branching.grow(1)
         assert optimum is None or (search.bound or 0) <= optimum
     if optimum is None:
