@@ -21,6 +21,8 @@ _EAGER_SHARE, _IDLE_SHARE = 40, 2
 # has narrowed the gap within this share of the whole time.
 _LAST_GRAINS, _PATIENCE = 3, 0.08
 _ROUNDS_A_TURN = 60
+# The other workers give it this share while they help.
+_HELPING_SHARE = 15
 # The best roster is stale once the search has run this many times as long as it took to find it.
 _STALE = 1.5
 # With more ward totals than this, their ranges have too many combinations to branch on. The bound
@@ -40,7 +42,7 @@ def bounding_steps(worker: Worker, dive_seconds: float) -> Iterator[Step]:
         tree = Tree(worker)
         grow = partial(tree.grow, _ROUNDS_A_TURN)
         yield Step(
-            "branching", grow, _EAGER_SHARE, lambda: tree.is_idle or not _lacks_proof(worker)
+            "branching", grow, _HELPING_SHARE, lambda: tree.is_idle or not _lacks_proof(worker)
         )
         return
     is_vast = len(worker.restrictor.ward_links) > _MOST_WARD_TOTALS

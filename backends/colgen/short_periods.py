@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable
 from functools import partial
+from typing import NamedTuple
 
 from .bound import solve_relaxation
 from .parts import FIRST_COOLING_SHARE, MELTING, first_roster, part_steps, reheat
@@ -11,16 +12,28 @@ from .restrictions import Ranges
 from .steps import Step, take_steps
 from .worker import Worker
 
-# A dive on the whole ward has this many times the rounds of one on a part, or this many if it
-# holds ward totals. Later ones have so many times as spare rounds.
-_WHOLE_ROUNDS, _FIXING_ROUNDS, _SPARE_ROUNDS = 3, 2, 8
+
+class _Kind(NamedTuple):
+    """Of dive on the whole ward. Its rounds are in multiples of those of a dive on a part."""
+
+    name: str
+    rounds: int
+    spare_rounds: int = 0
+    fixing: bool = False
+
+
+_PULLING = _Kind("whole dives", 3)
+_FIXING = _Kind("fixing dives", 2, fixing=True)
+_RETRYING = _Kind("retrying dives", 3, spare_rounds=8)
+# They take this share of the price step of a dive on a part.
+_RHO_SHARE = 0.6
 # The shares of the time left for the relaxation, the first dive, later ones, and their polish.
 _RELAXATION_SHARE, _FIRST_DIVE_SHARE, _DIVE_SHARE, _POLISH_SHARE = 0.15, 0.6, 0.85, 0.5
 # A dive's roster is polished by a cooling of so many batches, from this many smallest weights.
 _POLISH_BATCHES, _POLISH_HEAT = 50, 0.5
 # The steps' shares of the time, where each size of part has 1: as (whole dives, annealing).
 # With fairness, dives on parts gain more than those on the whole.
-_MOSTLY_DIVES, _FAIR_DIVES, _MOSTLY_ANNEALING = (8, 0.3), (3, 0.7), (0.5, 2)
+_MOSTLY_DIVES, _FAIR_DIVES, _MOSTLY_ANNEALING = (12, 0.3), (3, 0.7), (0.5, 2)
 # Where dives lead, a cooling has this many batches. Otherwise each is longer by so many.
 _SHORT, _LONGER = 20, 40
 # A fresh start cools for this many batches before its dive.
@@ -34,23 +47,33 @@ def search_short_period(worker: Worker, more_steps: Iterable[Step]) -> None:
     if worker.number == 0 or worker.restrictor.ward_links:
         solve_relaxation(worker, _RELAXATION_SHARE)
     search, began = worker.search, worker.search.elapsed
-    dived = _dive_whole(worker, 0, _FIRST_DIVE_SHARE, worker.shared.ward_ranges or {})
+    kinds = _kinds(worker)
+    dived = _dive_whole(worker, kinds[0], _FIRST_DIVE_SHARE, worker.shared.ward_ranges or {})
     dive_seconds = search.elapsed - began
     dives_lead = _FAIR_DIVES if worker.restrictor.ward_links else _MOSTLY_DIVES
     diving, annealing = dives_lead if dived < annealed else _MOSTLY_ANNEALING
     batches = itertools.count(_LONGER, _LONGER) if diving < annealing else itertools.repeat(_SHORT)
 
-    def is_too_late() -> bool:
-        return search.remaining < dive_seconds
+    def dive(kind: _Kind) -> None:
+        _dive_whole(worker, kind, _DIVE_SHARE, _ward_ranges(worker))
+
+    def is_idle(kind: _Kind) -> bool:
+        # Further tries within a dive pay only where rosters come close to the relaxation.
+        return search.remaining < dive_seconds or bool(kind.spare_rounds and not is_close(worker))
 
     steps = [
         *part_steps(worker),
         Step("annealing", lambda: reheat(worker, next(batches)), annealing),
-        Step("whole ward", partial(_dive_again, worker), diving, is_too_late),
+        *(Step(k.name, partial(dive, k), diving / len(kinds), partial(is_idle, k)) for k in kinds),
         *more_steps,
         *bounding_steps(worker, dive_seconds),
     ]
     take_steps(worker, steps, partial(start_afresh, worker))
+
+
+def _kinds(worker: Worker) -> list[_Kind]:
+    """The first is the one to begin with."""
+    return [_FIXING] if worker.restrictor.ward_links else [_PULLING, _FIXING, _RETRYING]
 
 
 def start_afresh(worker: Worker) -> None:
@@ -58,14 +81,7 @@ def start_afresh(worker: Worker) -> None:
     # Annealing ends on the best roster that it has seen, so the old one must be gone before it.
     worker.annealer.step(hottest)
     worker.anneal(_FRESH_BATCHES, hottest, FIRST_COOLING_SHARE)
-    _dive_whole(worker, 0, _FIRST_DIVE_SHARE, _ward_ranges(worker))
-
-
-def _dive_again(worker: Worker) -> None:
-    # Further tries within a dive pay only without fairness, and close to the relaxation.
-    tries_again = is_close(worker) and not worker.restrictor.ward_links
-    spare_rounds = _SPARE_ROUNDS * worker.parameters.rounds if tries_again else 0
-    _dive_whole(worker, spare_rounds, _DIVE_SHARE, _ward_ranges(worker))
+    _dive_whole(worker, _kinds(worker)[0], _FIRST_DIVE_SHARE, _ward_ranges(worker))
 
 
 def _ward_ranges(worker: Worker) -> Ranges:
@@ -81,17 +97,17 @@ def _ward_ranges(worker: Worker) -> Ranges:
     return ranges
 
 
-def _dive_whole(worker: Worker, spare_rounds: int, share: float, ranges: Ranges) -> float:
+def _dive_whole(worker: Worker, kind: _Kind, share: float, ranges: Ranges) -> float:
     """Ends on the dive's own roster, polished. Gives its energy before the polish."""
-    shared = worker.shared
+    shared, rounds = worker.shared, worker.parameters.rounds
     if worker.search.stopped():
         return worker.energy
     if shared.duals is not None:
         worker.workspace.duals[:] = shared.duals
-    rounds = (_FIXING_ROUNDS if ranges else _WHOLE_ROUNDS) * worker.parameters.rounds
-    dive = worker.new_dive(worker.everyone, worker.period, rounds, spare_rounds, share, ranges)
+    lengths = (kind.rounds * rounds, kind.spare_rounds * rounds)
+    dive = worker.new_dive(worker.everyone, worker.period, *lengths, share, ranges, _RHO_SHARE)
     dive.keep_to(shared.promising)
-    dived = dive.explore(worker.annealer.usual_pressure, fixing=bool(ranges))
+    dived = dive.explore(worker.annealer.usual_pressure, kind.fixing)
     shared.offer(worker.state)
     if not worker.feasible or ranges:
         worker.annealer.reset_pressure()

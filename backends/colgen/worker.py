@@ -176,9 +176,10 @@ class Worker:
         spare_rounds: int,
         share: float,
         ranges: Ranges,
+        rho_share: float = 1.0,
     ) -> Dive:
         noise = float(self.rng.choice(_NOISES if spare_rounds else _NOISES[:2]))
-        rho = self.rho * 2 ** self.rng.uniform(-_RHO_DOUBLINGS, _RHO_DOUBLINGS)
+        rho = rho_share * self.rho * 2 ** self.rng.uniform(-_RHO_DOUBLINGS, _RHO_DOUBLINGS)
         relaxation = self.relax(self.restrictor.restricted(ranges), nurses, days, rho)
         plan = plan_dive(
             self.weights.small, self.rho, rounds, spare_rounds, noise, self.parameters.sweeps
