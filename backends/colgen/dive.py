@@ -38,6 +38,14 @@ _FIXING_PULLS, _FIXING_FROM, _LAST_FIXINGS = (0.03, 0.6), 0.2, 3
 _LAST_PULL_RHOS, _LAST_PULL_WEIGHTS = 2, 8
 
 
+class DiveKind(NamedTuple):
+    """A dive's rounds, and those for further tries. A fixing dive has only one try."""
+
+    rounds: int
+    spare_rounds: int = 0
+    fixing: bool = False
+
+
 class DivePlan(NamedTuple):
     """Rounds without pull, then `rounds` in which it would rise from `first_pull` to `last_pull`.
 
@@ -55,12 +63,12 @@ class DivePlan(NamedTuple):
     # lets weight move fast, and a large one lets prices settle the last conflicts.
     softest: float
     sweeps: int
+    fixing: bool
 
 
-def plan_dive(
-    small: float, rho: float, rounds: int, spare_rounds: int, noise: float, sweeps: int
-) -> DivePlan:
+def plan_dive(small: float, rho: float, kind: DiveKind, noise: float, sweeps: int) -> DivePlan:
     """`noise` is in smallest weights."""
+    rounds, spare_rounds, fixing = kind
     return DivePlan(
         warm_rounds=max(_FEWEST_WARM_ROUNDS, rounds // _ROUNDS_A_WARM_ROUND),
         rounds=rounds,
@@ -70,6 +78,7 @@ def plan_dive(
         noise=noise * small,
         softest=min(1.0, max(_SOFTEST, _SOFT_ROUNDS / rounds)),
         sweeps=sweeps,
+        fixing=fixing,
     )
 
 
@@ -96,22 +105,22 @@ class Dive:
         allowed = self.relaxation.tiles[0].part.allowed
         allowed[:] = values | np.eye(allowed.shape[2], dtype=np.bool_)[self.best]
 
-    def explore(self, breach_cost: float, fixing: bool) -> float:
+    def explore(self, breach_cost: float) -> float:
         """Leaves the dive's own best rounding in the state, even if what was there is better.
 
         Gives its energy. At a low `breach_cost` it may miss some hard sums, for annealing to mend.
         """
         self.breach_cost, self.lowest = breach_cost, math.inf
-        self.improve(fixing)
+        self.improve()
         return self.lowest
 
-    def improve(self, fixing: bool = False) -> None:
+    def improve(self) -> None:
         """Leaves the best rounding in the state, or what was there if that is better."""
         relaxation, plan = self.relaxation, self.plan
         while self.done < plan.warm_rounds:
             self._round(0.0)
         relaxation.remember_duals()
-        if fixing:
+        if plan.fixing:
             self._descend_fixing()
         else:
             pull = self._descend(plan.first_pull)

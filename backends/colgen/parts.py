@@ -2,11 +2,14 @@
 
 from functools import partial
 
+from .dive import DiveKind
 from .steps import Step
 from .worker import Worker
 
 # The parts that dives solve again, as (nurses, days). None stands for all.
-_PART_SIZES = ((16, 28), (24, 56), (None, 14), (None, 21), (None, 28))
+_PART_SIZES = ((16, 28), (24, 56), (None, 14), (None, 21), (None, 35))
+# The chances that a dive fixes, that it only pulls, and that it pulls and tries again.
+_KIND_CHANCES = (0.5, 0.3, 0.2)
 # A few nurses are solved for the whole period up to this many days, and otherwise for a window.
 _FEW_NURSES, _LONGEST_WHOLE, _WINDOW = 8, 84, 56
 # The shares of the time left that one dive and one cooling may take.
@@ -35,12 +38,11 @@ def reheat(worker: Worker, batches: int) -> None:
 def part_steps(worker: Worker) -> list[Step]:
     nurses, days = worker.state.grid.shape
     rounds = worker.parameters.rounds
+    kinds = (DiveKind(rounds, fixing=True), DiveKind(rounds), DiveKind(rounds, 2 * rounds))
 
     def dive(count: int, length: int) -> None:
-        spare = int(worker.rng.choice((0, 2 * rounds)))
-        worker.dive(
-            worker.random_nurses(count), worker.random_days(length), rounds, spare, _DIVE_SHARE
-        )
+        kind = kinds[worker.rng.choice(len(kinds), p=_KIND_CHANCES)]
+        worker.dive(worker.random_nurses(count), worker.random_days(length), kind, _DIVE_SHARE)
 
     wanted = {(_FEW_NURSES, days if days <= _LONGEST_WHOLE else _WINDOW), *_PART_SIZES}
     sizes = {(min(nurses, count or nurses), min(days, length)) for count, length in wanted}

@@ -6,7 +6,7 @@ Windows alone stall, because hours and weekends cannot move between them.
 from itertools import pairwise
 from typing import NamedTuple
 
-from .dive import Dive, plan_dive
+from .dive import Dive, DiveKind, plan_dive
 from .restrictions import Ranges
 from .worker import Worker
 
@@ -53,7 +53,7 @@ def dive_jointly(
     edges, rho = _random_edges(worker, length), steps.links * worker.rho
     tiles = worker.workspace.planner.tiles(restricted.model, worker.state, worker.everyone, edges)
     relaxation = worker.relax_tiles(restricted, tiles, rho, steps.own)
-    plan = plan_dive(worker.weights.small, rho, rounds, 0, 0.0, _JOINT_SWEEPS)
+    plan = plan_dive(worker.weights.small, rho, DiveKind(rounds), 0.0, _JOINT_SWEEPS)
     softest = min(1.0, max(_JOINT_SOFTEST, _JOINT_SOFT_ROUNDS / rounds))
     plan = plan._replace(last_pull=_JOINT_PULL * plan.last_pull, softest=softest)
     Dive(relaxation, plan, worker.shared.allowance(share)).run_through()
@@ -73,4 +73,4 @@ def _sweep_windows(worker: Worker) -> None:
     for done, index in enumerate(worker.rng.permutation(len(windows))):
         if not worker.search.stopped():
             share = _WINDOWS_SHARE / (len(windows) - _WINDOWS_SHARE * done)
-            worker.dive(worker.everyone, range(*windows[index]), _QUICK_ROUNDS, 0, share)
+            worker.dive(worker.everyone, range(*windows[index]), DiveKind(_QUICK_ROUNDS), share)

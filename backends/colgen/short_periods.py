@@ -3,28 +3,18 @@
 import itertools
 from collections.abc import Iterable
 from functools import partial
-from typing import NamedTuple
 
 from .bound import solve_relaxation
+from .dive import DiveKind
 from .parts import FIRST_COOLING_SHARE, MELTING, first_roster, part_steps, reheat
 from .proving import bounding_steps, is_close
 from .restrictions import Ranges
 from .steps import Step, take_steps
 from .worker import Worker
 
-
-class _Kind(NamedTuple):
-    """Of dive on the whole ward. Its rounds are in multiples of those of a dive on a part."""
-
-    name: str
-    rounds: int
-    spare_rounds: int = 0
-    fixing: bool = False
-
-
-_PULLING = _Kind("whole dives", 3)
-_FIXING = _Kind("fixing dives", 2, fixing=True)
-_RETRYING = _Kind("retrying dives", 3, spare_rounds=8)
+# A dive on the whole ward has this many times the rounds of one on a part, or this many if it
+# fixes. One that tries again has so many times as spare rounds.
+_WHOLE_ROUNDS, _FIXING_ROUNDS, _SPARE_ROUNDS = 3, 2, 8
 # They take this share of the price step of a dive on a part.
 _RHO_SHARE = 0.6
 # The shares of the time left for the relaxation, the first dive, later ones, and their polish.
@@ -54,26 +44,36 @@ def search_short_period(worker: Worker, more_steps: Iterable[Step]) -> None:
     diving, annealing = dives_lead if dived < annealed else _MOSTLY_ANNEALING
     batches = itertools.count(_LONGER, _LONGER) if diving < annealing else itertools.repeat(_SHORT)
 
-    def dive(kind: _Kind) -> None:
+    def dive(kind: DiveKind) -> None:
         _dive_whole(worker, kind, _DIVE_SHARE, _ward_ranges(worker))
 
-    def is_idle(kind: _Kind) -> bool:
+    def is_idle(kind: DiveKind) -> bool:
         # Further tries within a dive pay only where rosters come close to the relaxation.
         return search.remaining < dive_seconds or bool(kind.spare_rounds and not is_close(worker))
 
     steps = [
         *part_steps(worker),
         Step("annealing", lambda: reheat(worker, next(batches)), annealing),
-        *(Step(k.name, partial(dive, k), diving / len(kinds), partial(is_idle, k)) for k in kinds),
+        *(
+            Step("whole ward", partial(dive, kind), diving / len(kinds), partial(is_idle, kind))
+            for kind in kinds
+        ),
         *more_steps,
         *bounding_steps(worker, dive_seconds),
     ]
     take_steps(worker, steps, partial(start_afresh, worker))
 
 
-def _kinds(worker: Worker) -> list[_Kind]:
+def _kinds(worker: Worker) -> list[DiveKind]:
     """The first is the one to begin with."""
-    return [_FIXING] if worker.restrictor.ward_links else [_PULLING, _FIXING, _RETRYING]
+    rounds = worker.parameters.rounds
+    fixing, pulling = (
+        DiveKind(_FIXING_ROUNDS * rounds, fixing=True),
+        DiveKind(_WHOLE_ROUNDS * rounds),
+    )
+    if worker.restrictor.ward_links:
+        return [fixing]
+    return [pulling, fixing, pulling._replace(spare_rounds=_SPARE_ROUNDS * rounds)]
 
 
 def start_afresh(worker: Worker) -> None:
@@ -97,17 +97,16 @@ def _ward_ranges(worker: Worker) -> Ranges:
     return ranges
 
 
-def _dive_whole(worker: Worker, kind: _Kind, share: float, ranges: Ranges) -> float:
+def _dive_whole(worker: Worker, kind: DiveKind, share: float, ranges: Ranges) -> float:
     """Ends on the dive's own roster, polished. Gives its energy before the polish."""
-    shared, rounds = worker.shared, worker.parameters.rounds
+    shared = worker.shared
     if worker.search.stopped():
         return worker.energy
     if shared.duals is not None:
         worker.workspace.duals[:] = shared.duals
-    lengths = (kind.rounds * rounds, kind.spare_rounds * rounds)
-    dive = worker.new_dive(worker.everyone, worker.period, *lengths, share, ranges, _RHO_SHARE)
+    dive = worker.new_dive(worker.everyone, worker.period, kind, share, ranges, _RHO_SHARE)
     dive.keep_to(shared.promising)
-    dived = dive.explore(worker.annealer.usual_pressure, kind.fixing)
+    dived = dive.explore(worker.annealer.usual_pressure)
     shared.offer(worker.state)
     if not worker.feasible or ranges:
         worker.annealer.reset_pressure()

@@ -6,7 +6,7 @@ from ..kernel.annealing import Annealer
 from ..kernel.jit import Array
 from ..kernel.repair import repair
 from ..kernel.state import BEST_COST, BREACH, COST, NO_BEST, breaches, forget_best, load, new_state
-from .dive import Dive, plan_dive
+from .dive import Dive, DiveKind, plan_dive
 from .part import Part
 from .planning import ALL_LABELLED
 from .relaxation import OWN_RHO, Relaxation
@@ -172,24 +172,18 @@ class Worker:
         self,
         nurses: Array,
         days: range,
-        rounds: int,
-        spare_rounds: int,
+        kind: DiveKind,
         share: float,
         ranges: Ranges,
         rho_share: float = 1.0,
     ) -> Dive:
-        noise = float(self.rng.choice(_NOISES if spare_rounds else _NOISES[:2]))
+        noise = float(self.rng.choice(_NOISES if kind.spare_rounds else _NOISES[:2]))
         rho = rho_share * self.rho * 2 ** self.rng.uniform(-_RHO_DOUBLINGS, _RHO_DOUBLINGS)
         relaxation = self.relax(self.restrictor.restricted(ranges), nurses, days, rho)
-        plan = plan_dive(
-            self.weights.small, self.rho, rounds, spare_rounds, noise, self.parameters.sweeps
-        )
+        plan = plan_dive(self.weights.small, self.rho, kind, noise, self.parameters.sweeps)
         return Dive(relaxation, plan, self.shared.allowance(share))
 
-    def dive(
-        self, nurses: Array, days: range, rounds: int, spare_rounds: int, share: float
-    ) -> None:
+    def dive(self, nurses: Array, days: range, kind: DiveKind, share: float) -> None:
         """Solves some nurses' days again. The roster gets no worse."""
-        ranges = self.restrictor.held(self.state)
-        self.new_dive(nurses, days, rounds, spare_rounds, share, ranges).improve()
+        self.new_dive(nurses, days, kind, share, self.restrictor.held(self.state)).improve()
         self.shared.offer(self.state)

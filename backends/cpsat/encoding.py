@@ -11,7 +11,7 @@ from nrpdsl.problem import Grid, Pattern, Problem, Run, Sum
 
 from .cells import Cells
 from .model import Model
-from .patterns import add_pattern, add_successions, is_succession, widest_successions
+from .patterns import Succession, add_pattern, add_successions, is_succession, widest_successions
 from .runs import add_run
 from .screening import SumIndex
 from .sums import SoftSum, add_sums
@@ -44,13 +44,13 @@ def _index(problem: Problem, poll: Callable[[], None]) -> _Index:
 
 
 class Near(NamedTuple):
-    """A neighbourhood of a hint that keeps every hard rule."""
+    """A neighbourhood of a hint, which is taken to keep the hard rules that the mask settles."""
 
     allowed: NDArray[np.bool_]
     # The hint's. Pieces that the mask cannot change need then not be looked at.
     objective: int
     # By how many duties each tally that many sums share may differ from the hint's.
-    drift: int
+    drift: int | None
     # Whether CP-SAT is told the hint.
     hinted: bool
 
@@ -108,7 +108,7 @@ class Encoding:
     def _add(self, problem: Problem, hard_runs: Sequence[Run]) -> list[SoftSum]:
         cells, index = self.cells, _index(problem, self.model.poll)
         cells.charge(problem.cell_cost)
-        add_successions(cells, index.successions)
+        add_successions(cells, self._open_successions(index.successions))
         for pattern in self._in_play(index.patterns):
             add_pattern(cells, pattern)
         for run in self._in_play(problem.runs):
@@ -116,6 +116,10 @@ class Encoding:
         model, totals = self.model, self._totals
         sums = index.sums.in_play(model, totals) if self._only_open else index.sums.at_risk(totals)
         return add_sums(model, totals, sums)
+
+    def _open_successions(self, successions: Iterable[Succession]) -> Iterator[Succession]:
+        is_open = self.cells.open.any(axis=1) | (not self._only_open)
+        return (each._replace(nurses=each.nurses[is_open[each.nurses]]) for each in successions)
 
     def _in_play(self, pieces: Iterable[Personal]) -> Iterator[Personal]:
         if not self._only_open:

@@ -36,7 +36,10 @@ def find_first(hard: Problem, whole: Problem, search: Search, budget: Budget, en
 
 
 def find_by_rows(hard: Problem, whole: Problem, search: Search, budgets: Sequence[Budget]) -> None:
-    """Where no hard rule links nurses, each row is a far easier problem than all are together."""
+    """Where no hard rule links nurses, each row is a far easier problem than all are together.
+
+    It proves nothing: if some row is not found, that is left to `find_first`.
+    """
     if any(map(People(hard).are_linked_by, hard.sums)):
         return
     blank: Grid = hard.allowed.argmax(axis=2).astype(np.uint8)
@@ -44,7 +47,7 @@ def find_by_rows(hard: Problem, whole: Problem, search: Search, budgets: Sequenc
 
     def find(budget: Budget) -> bool:
         for nurse in range(budget.number, len(grid), len(budgets)):
-            near = Near(freeing(hard, blank, [nurse]), objective=0, drift=0, hinted=False)
+            near = Near(freeing(hard, blank, [nurse]), objective=0, drift=None, hinted=False)
             for chosen, effort in _turns(0, 1, int(hard.allowed[nurse].sum())):
                 if budget.spent():
                     return False
@@ -53,7 +56,7 @@ def find_by_rows(hard: Problem, whole: Problem, search: Search, budgets: Sequenc
                     grid[nurse] = outcome.grid[nurse]
                     break
                 if outcome.proven:
-                    search.prove_impossible()
+                    return False
         return True
 
     # A rule that no choice can change has not been looked at yet.

@@ -59,7 +59,7 @@ def _ideal_rows(
         for nurses in groups[budget.number :: len(budgets)]:
             if budget.spent() or budget.clock > until:
                 return
-            near = Near(freeing(alone, first, nurses), cost, drift=0, hinted=False)
+            near = Near(freeing(alone, first, nurses), cost, drift=None, hinted=False)
             found = budget.solve(alone, core_guided(), _ROWS_EFFORT, hint=first, near=near).grid
             if found is not None:
                 grid[nurses] = found[nurses]

@@ -107,9 +107,9 @@ class Totals:
         self._starts = np.searchsorted(owner, np.arange(index.count + 1))
         # The shared tallies that the mask can change, and that take few enough values for a table.
         self.drifting: list[int] = []
-        for tally in sorted(self._shared) if drift is not None else ():
-            if self.low[tally] < self.high[tally]:
-                self._keep_near_hint(tally, drift or 0)
+        for tally in sorted(self._shared):
+            if drift is not None and self.low[tally] < self.high[tally]:
+                self._keep_near_hint(tally, drift)
 
     def linear(self, parts: tuple[tuple[int, int], ...]) -> Linear:
         variables: list[int] = []

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from nrpdsl.backends.colgen import bound
+from nrpdsl.backends.colgen.dive import DiveKind
 from nrpdsl.backends.colgen.passes import PriceSteps, dive_jointly
 from nrpdsl.backends.kernel.state import BREACH, COST
 from nrpdsl.compile import compile_ward
@@ -40,6 +41,7 @@ def test_no_prices_give_a_bound_above_the_optimum(seed):
     "rules",
     [
         "between 40 and 56 hours\nat least 3 work in a row weight 4\nrequest A off on Tue, Thu",
+        "between 2 and 3 work in a row weight 4\nrequest A work weight 3\nrequest A off on Tue",
         "at most 0 weekends weight 7\nat least 11 work weight 5 squared",
         "at least 9 work\nat most 1 times work then off weight 3\nat most 3 work in a row weight 2",
         "at most 2 work on day 1, day 12, day 6 weight 9 once\nrequest A work weight 4",
@@ -76,7 +78,8 @@ def test_windows_and_tiles_leave_the_figures_right(seed):
     wards = (random_ward(100 * seed + attempt, days=30) for attempt in range(100))
     worker = next(filter(None, (worker_on(compile_ward(ward).problem) for ward in wards)))
     before = worker.energy
-    worker.dive(worker.everyone[:2], range(9, 20), 6, 6, 1.0)
+    kind = DiveKind(6, fixing=True) if seed % 2 else DiveKind(6, 6)
+    worker.dive(worker.everyone[:2], range(9, 20), kind, 1.0)
     assert worker.energy <= before
     dive_jointly(worker, 6, PriceSteps(1, 0.5), 1.0, 8)
     expected = evaluate(worker.shared.problem, worker.state.grid)

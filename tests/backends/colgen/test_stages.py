@@ -3,10 +3,13 @@
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
+from nrpdsl.backends.colgen.quick_cost import QuickCost
 from nrpdsl.backends.colgen.stages import solve_in_stages
 from nrpdsl.backends.colgen.tiers import hardened, tiers_of
+from nrpdsl.compile import compile_ward
 from nrpdsl.compile.pieces import is_hard, pieces_of, with_pieces
 from nrpdsl.problem import Cell, Pattern
 from nrpdsl.problem_cost import evaluate, objectives
@@ -14,7 +17,7 @@ from nrpdsl.solving.search import Search
 from support.colgen_workers import tiny_problem
 from support.drawn_wards import drawn_ward
 from support.enumeration import every_grid
-from support.random_wards import best_by_enumeration
+from support.random_wards import best_by_enumeration, random_ward
 from support.search_states import problem_of, searched
 
 HEAD = "period 7 days from Monday\nshift D 8h\nnurse A, B\n"
@@ -31,11 +34,11 @@ def widely_weighed(seed):
     problem, rng = tiny_problem(seed), random.Random(seed)
     if len(problem.scales) > 1:
         return problem
-    factors = (1, 1, 300, 10**6, 10**6 + 1, 10**9)
+    factors = (1, 1, 40, 300, 10**6, 10**6 + 1, 10**9)
     return with_pieces(problem, [times(each, rng.choice(factors)) for each in pieces_of(problem)])
 
 
-def enumerate_all(problem, search):
+def enumerate_all(problem, search, is_last):
     grids = every_grid(problem)
     costs, breaches = objectives(problem, grids)
     if breaches.all():
@@ -69,8 +72,17 @@ def test_claims_hold_whatever_the_weights(seed):
         assert (search.bound or 0) <= optimum <= search.best.objective
 
 
+@pytest.mark.parametrize("seed", range(60))
+def test_the_quick_cost_is_the_true_one(seed):
+    problem = tiny_problem(seed) if seed % 2 else compile_ward(random_ward(seed)).problem
+    quick = QuickCost(problem, [each for each in pieces_of(problem) if not is_hard(each)])
+    rng = np.random.default_rng(seed)
+    for grid in rng.integers(problem.value_count, size=(5, *problem.shape[:2]), dtype=np.uint8):
+        assert problem.offset + quick(grid) == evaluate(problem, grid).objective
+
+
 def test_tiers_come_from_priorities_or_from_the_numbers():
-    rules = "request A off weight 2\nrequest B off weight 100\ncover D at least 1 "
+    rules = "request A off weight 2\nrequest B off weight 30\ncover D at least 1 "
     assert [t.small for t in tiers_of(problem_of(HEAD + rules + "weight 500"))] == [2]
     assert [t.small for t in tiers_of(problem_of(HEAD + rules + "weight 90000"))] == [90000, 2]
     assert len(tiers_of(problem_of(HEAD + rules + "weight 90 priority high"))) == 2

@@ -8,6 +8,7 @@ import pytest
 
 from nrpdsl.backends.colgen import tree
 from nrpdsl.backends.colgen.restricted_master import RestrictedMaster
+from nrpdsl.backends.colgen.worker import Worker
 from nrpdsl.backends.kernel.state import load
 from nrpdsl.problem_cost import evaluate, objectives
 from support.colgen_workers import tiny_problem, worker_on
@@ -60,6 +61,30 @@ def test_branching_alone_finds_and_proves_the_optimum(seed, table, monkeypatch):
     else:
         assert search.optimal
         assert evaluate(problem, search.best.grid) == (optimum, 0)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_node_that_another_worker_has_taken_holds_the_bound_down(seed, monkeypatch):
+    monkeypatch.setattr(tree, "_DIVE_SHARE", -1)
+    problem = tiny_problem(seed, most_grids=2000)
+    optimum, first = best_by_enumeration(problem), worker_on(problem, table=0)
+    if optimum is None:
+        return
+    search, nodes = first.search, first.shared.open_nodes
+    trees = [tree.Tree(first), tree.Tree(Worker(first.shared, first.state.grid, 1, 1))]
+    trees[0].grow(1)
+    taken = nodes.take()
+    while len(nodes) and not search.stopped():
+        for each in trees:
+            each.grow(1)
+    if taken:
+        assert (search.bound or 0) <= min(optimum, taken.level)
+        nodes.add(taken.level, taken.bound, taken.parent, taken.child)
+        nodes.close(taken)
+    while len(nodes) and not search.stopped():
+        trees[1].grow(1)
+    assert search.optimal
+    assert search.best.objective == optimum
 
 
 @TABLES
