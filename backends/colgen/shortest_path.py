@@ -30,9 +30,9 @@ def fill_uncounted(
                 least, arcs = INFINITE, arc_index(model, nurse, part.first + step, here, 0)
                 for kind in range(np.uint64(graph.kind_count[step])):
                     value = graph.kinds[step, kind]
-                    arc = np.uint64(arcs + value)
-                    cost = follow(model, graph, step, arc, value)[0]
-                    least = min(least, cost + table[np.uint64(later + 1 + model.arc_target[arc])])
+                    cost = follow(model, graph, step, arcs + value, value)[0]
+                    target = model.arc_target[np.uint64(arcs + value)]
+                    least = min(least, cost + table[np.uint64(later + 1 + target)])
             node = graph.nodes[step, here]
             node["low"], node["high"], node["start"] = 0, 0, first + 1 + here
             table[first + 1 + here] = least
