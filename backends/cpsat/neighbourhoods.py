@@ -22,8 +22,10 @@ from .stage import Stage
 # A few nurses on all days, all nurses on a few days, or some nurses on some days.
 Shape = Literal["rows", "days", "block"]
 _BLOCK_DAYS = (5, 15)
+Settings = Callable[[], SatParameters]
 # The relaxation suits costs that are mostly cover, and cores suit rules that can nearly all be met.
-_SEARCHES = (lazy_relaxation, core_guided)
+# Each has this many times the effort of a part.
+_SEARCHES: dict[Settings, float] = {lazy_relaxation: 2.5, core_guided: 1.0}
 # Without the hint, CP-SAT may give another roster of the same cost, which crosses plateaus.
 _HINTED_SHARE = 0.5
 
@@ -46,7 +48,7 @@ _DRIFT = 2
 @dataclass
 class _Kind:
     shape: Shape
-    settings: Callable[[], SatParameters]
+    settings: Settings
     size: float = _FIRST_SIZE
     # Recently: the sum of the logarithms by which the cost fell, and the time for that.
     gain: float = 0.0
@@ -75,7 +77,7 @@ class Neighbourhoods:
         began = budget.clock
         allowed = freeing(stage.problem, grid, self._part(kind, grid))
         near = Near(allowed, objective, _DRIFT, self._random.random() < _HINTED_SHARE)
-        outcome = self._solve(near, grid, kind.settings())
+        outcome = self._solve(near, grid, kind.settings)
         gain = 0.0
         if outcome.grid is not None and outcome.objective is not None:
             gain = math.log1p((objective - outcome.objective) / (1 + outcome.objective))
@@ -89,16 +91,16 @@ class Neighbourhoods:
         """Another worker gained meanwhile, so the best of both rosters is sought."""
         grid, objective = self._stage.best
         allowed = np.any([only(self._stage.problem, each) for each in (own, other, grid)], axis=0)
-        merged = self._solve(Near(allowed, objective, _DRIFT, True), grid, core_guided())
+        merged = self._solve(Near(allowed, objective, _DRIFT, True), grid, core_guided)
         if merged.grid is not None and merged.objective is not None:
             self._stage.offer(merged.grid, merged.objective)
 
-    def _solve(self, near: Near, grid: Grid, chosen: SatParameters) -> Outcome:
+    def _solve(self, near: Near, grid: Grid, settings: Settings) -> Outcome:
         stage = self._stage
         return self._budget.solve(
             stage.problem,
-            chosen,
-            self._effort,
+            settings(),
+            self._effort * _SEARCHES[settings],
             hint=grid,
             near=near,
             held=stage.held,

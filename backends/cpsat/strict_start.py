@@ -92,6 +92,9 @@ def _meet_most(
         results = side_by_side(partial(is_met, counts), budgets[: len(counts)])
         met = max([met, *compress(counts, results)])
         most = min([most, *(count - 1 for count in counts if count > met)])
+        if not met and counts[0] <= len(classes) // 2:
+            # The few classes that might still be met are not worth another try.
+            break
 
 
 def _classes(problem: Problem, ideal: Grid) -> list[list[Piece]]:
