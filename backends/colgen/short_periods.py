@@ -67,10 +67,8 @@ def search_short_period(worker: Worker, more_steps: Iterable[Step]) -> None:
 def _kinds(worker: Worker) -> list[DiveKind]:
     """The first is the one to begin with."""
     rounds = worker.parameters.rounds
-    fixing, pulling = (
-        DiveKind(_FIXING_ROUNDS * rounds, fixing=True),
-        DiveKind(_WHOLE_ROUNDS * rounds),
-    )
+    fixing = DiveKind(_FIXING_ROUNDS * rounds, fixing=True)
+    pulling = DiveKind(_WHOLE_ROUNDS * rounds)
     if worker.restrictor.ward_links:
         return [fixing]
     return [pulling, fixing, pulling._replace(spare_rounds=_SPARE_ROUNDS * rounds)]

@@ -127,7 +127,7 @@ class _Stage(Search):
             interrupt=search.interrupt,
         )
         self.problem = reweighed(whole, tiers, factors)
-        self.can_harden = False
+        self.can_harden = self.gave_away = False
         self._is_lifted = len(factors) > 1 and factors[-1] > factors[-2]
         # How much more its best truly costs than the true best, if it is worse in a higher tier.
         self._loss = 0
@@ -143,14 +143,6 @@ class _Stage(Search):
     def proven(self) -> Fraction:
         """Its bound, in true costs times the factors. Its own tier only adds to the one before."""
         return max([(self.bound or 0) * self._unit, *self._bounds[-1:]])
-
-    @property
-    def gave_away(self) -> bool:
-        """Whether its best has lost more in a higher tier than it is likely to make up."""
-        if not (self._loss and self.best):
-            return False
-        gap = (self.best.objective - (self.bound or 0)) * self._unit / self._factors[-1]
-        return self._loss > _LIKELY_SHARE * gap
 
     def stopped(self, iteration: int = 0) -> bool:
         outgrown = self.can_harden or self.gave_away
@@ -172,13 +164,22 @@ class _Stage(Search):
         self._loss = 0
         if true > best.objective and self._is_lifted:
             higher = self._tiers[: len(self._factors) - 1]
-            gave_away = _cost(higher, grid) > _cost(higher, best.grid)
-            self._loss = true - best.objective if gave_away else 0
+            is_worse = _cost(higher, grid) > _cost(higher, best.grid)
+            self._loss = true - best.objective if is_worse else 0
+        self._weigh_loss()
         self.can_harden = self._dearest > _WORTH_HARDENING * (best.objective - self._whole.offset)
         return True
 
+    def _weigh_loss(self) -> None:
+        """Gives the stage up, for good, if it has lost more than it is likely to make up."""
+        if self._loss and self.best:
+            gap = (self.best.objective - (self.bound or 0)) * self._unit / self._factors[-1]
+            if self._loss > _LIKELY_SHARE * gap:
+                self.gave_away = True
+
     def raise_bound(self, bound: int) -> None:
         super().raise_bound(bound)
+        self._weigh_loss()
         bounds = [Fraction(0), *self._bounds, self.proven]
         rises = ((bounds[k + 1] - bounds[k]) / factor for k, factor in enumerate(self._factors))
         self._search.raise_bound(self._whole.offset + math.ceil(sum(rises)))

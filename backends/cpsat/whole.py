@@ -23,6 +23,8 @@ from .tiers import Held, Tier, holding, joined, tiers_of, with_costs
 _FIRST_PROOF = 1.0
 # With up to this many values for the cells to take, the exact search goes first.
 _SMALL = 2000
+# With more days than this, feasibility jump is slow to get every row right at once.
+_LONG_ROWS = 56
 # Patience is how long neighbourhood search may go without a gain before the exact search has a
 # turn. Even while it gains, it gives way after so many times that.
 _FIRST_PATIENCE, _MOST_PATIENCES = 0.5, 6
@@ -44,7 +46,7 @@ def solve_whole(problem: Problem, search: Search, neighbourhoods: bool) -> None:
     hard, ended = with_costs(problem, ()), Event()
     # A roster that was given is kept, and a small ward is left to the exact search.
     is_afresh = search.start is None and problem.allowed.sum() > _SMALL
-    if is_afresh:
+    if is_afresh and problem.day_count > _LONG_ROWS:
         find_by_rows(hard, problem, search, budgets)
     _until_one_ends(
         [partial(find_first, hard, problem, search, each, ended) for each in budgets], ended
