@@ -9,6 +9,7 @@ from nrpdsl.errors import InputError
 
 from ..colgen.steps import Step
 from ..colgen.worker import Worker
+from ..cpsat.encoding import only
 from ..cpsat.memory import bytes_needed
 from ..cpsat.part import Outcome, solve_part
 from ..kernel.jit import Array
@@ -91,8 +92,7 @@ class _Exact:
         """Frees the cells of some nurses on some days; more after a proof, fewer after none."""
         best, rng, shared = self.search.best, self.worker.rng, self.shared
         assert best is not None
-        _, days, values = shared.problem.shape
-        allowed = np.eye(values, dtype=np.bool_)[best.grid]
+        days, allowed = shared.problem.day_count, only(shared.problem, best.grid)
         offered = shared.promising
         if shared.support is not None and rng.random() < _SUPPORT_CHANCE:
             offered = shared.support

@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from nrpdsl.compile.pieces import Piece, hard_pieces, is_hard, pieces_of, with_pieces
+from nrpdsl.compile.pieces import Piece, hard_pieces, is_hard, made_hard, pieces_of, with_pieces
 from nrpdsl.problem import Cell, Grid, Pattern, Problem
 
 from ..kernel.weights import cell_charges, grain_of
@@ -42,11 +42,7 @@ def hardened(problem: Problem, objective: int) -> Problem:
     """Makes hard each soft rule that no roster as good as the objective can afford to miss."""
 
     def firm(piece: Piece) -> Piece:
-        if least_charge(piece) <= objective - problem.offset:
-            return piece
-        if isinstance(piece, Cell | Pattern):
-            return piece._replace(cost=None)
-        return piece._replace(penalty=None)
+        return piece if least_charge(piece) <= objective - problem.offset else made_hard(piece)
 
     pieces = pieces_of(problem)
     firmer = list(map(firm, pieces))

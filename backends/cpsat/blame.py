@@ -16,9 +16,8 @@ def blame(problem: Problem, grid: Grid) -> NDArray[np.float64]:
     personal: list[Pattern | Run] = [*problem.patterns, *problem.runs]
     for piece in personal:
         if not is_hard(piece):
-            shares[list(piece.nurses)] += costs_by_nurse(problem, piece, grid)[:, None] / len(
-                grid.T
-            )
+            costs = costs_by_nurse(problem, piece, grid)
+            shares[list(piece.nurses)] += costs[:, None] / problem.day_count
     people, days = People(problem), Days(problem)
     for total, cost in missed_sums(problem, grid):
         who = people.of(total)

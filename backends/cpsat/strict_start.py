@@ -11,7 +11,15 @@ from itertools import compress
 
 import numpy as np
 
-from nrpdsl.compile.pieces import People, Piece, hard_pieces, is_hard, pieces_of, with_pieces
+from nrpdsl.compile.pieces import (
+    People,
+    Piece,
+    hard_pieces,
+    is_hard,
+    made_hard,
+    pieces_of,
+    with_pieces,
+)
 from nrpdsl.problem import Cell, Grid, Pattern, Problem, Run, Sum, members
 from nrpdsl.solving.search import Search
 
@@ -77,7 +85,7 @@ def _meet_most(
 
     def is_met(counts: Sequence[int], budget: Budget) -> bool:
         chosen = classes[: counts[budget.number]]
-        strict = with_pieces(problem, hard + [_hardened(p) for pieces in chosen for p in pieces])
+        strict = with_pieces(problem, hard + [made_hard(p) for pieces in chosen for p in pieces])
         grid = budget.solve(
             strict, feasibility_jump(), effort, hint=ideal, should_stop=lambda: budget.clock > until
         ).grid
@@ -117,9 +125,3 @@ def _met_parts(problem: Problem, piece: Cell | Pattern | Run, grid: Grid) -> Ite
         costs = costs_by_nurse(problem, piece, grid)
     if nurses := tuple(n for n, cost in zip(piece.nurses, costs, strict=True) if not cost):
         yield piece._replace(nurses=nurses)
-
-
-def _hardened(piece: Piece) -> Piece:
-    if isinstance(piece, Cell | Pattern):
-        return piece._replace(cost=None)
-    return piece._replace(penalty=None)

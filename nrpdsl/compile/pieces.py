@@ -20,6 +20,12 @@ def is_hard(piece: Piece) -> bool:
     return (piece.cost if isinstance(piece, Cell | Pattern) else piece.penalty) is None
 
 
+def made_hard(piece: Piece) -> Piece:
+    if isinstance(piece, Cell | Pattern):
+        return piece._replace(cost=None)
+    return piece._replace(penalty=None)
+
+
 def hard_pieces(problem: Problem) -> list[Piece]:
     return list(filter(is_hard, pieces_of(problem)))
 
